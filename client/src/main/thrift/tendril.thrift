@@ -1,0 +1,161 @@
+/**
+ * Tendril's native service.
+ *
+ * Connect over TCP (port 1717 by default) with the strict binary protocol, no framing, and the
+ * multiplexed service name "tendril". A connection is a session: call login first, then make one
+ * call at a time. From beginTransaction until its end, every call on the connection belongs to that
+ * transaction; outside one, each call is atomic on its own.
+ *
+ * Times are microseconds since the Unix epoch. docs/limits.md lists the limits.
+ */
+namespace java dev.tendril.thrift
+namespace * tendril
+
+enum ErrorCode {
+  /** The request is wrong, and nothing was changed. */
+  INVALID = 1,
+  /** The connection has not logged in, or the name or password is wrong. */
+  UNAUTHENTICATED = 2,
+  /** Another commit changed something that the transaction used. Run it again. */
+  CONFLICT = 3,
+  /** The transaction sat idle too long and was aborted. */
+  EXPIRED = 4,
+  /** The request or its result is past a limit, and nothing was changed. */
+  LIMIT = 5,
+  /** The server cannot serve this now, and nothing was changed. */
+  UNAVAILABLE = 6,
+  /** The server or its disk failed. A write may or may not have been stored. */
+  FAILED = 7,
+}
+
+exception TendrilError {
+  1: ErrorCode code,
+  2: string message,
+}
+
+/** Numbers of equal value are one value, whatever their type. */
+union Value {
+  1: bool flag,
+  2: i64 whole,
+  3: double real,
+  4: string text,
+  5: i64 timestamp,
+  /** The record that this value points at. */
+  6: i64 link,
+}
+
+struct Login {
+  1: required string user,
+  2: required string password,
+  /** The database within the server. Absent means "default". */
+  3: optional string environment,
+  /** Refuse an environment that does not exist, instead of creating it. */
+  4: optional bool mustExist,
+}
+
+/** A place in the order of links: by key, then by the id of the record at the far end. */
+struct LinkPosition {
+  1: required string key,
+  2: required i64 record,
+}
+
+struct LinkOptions {
+  /** Read as of this time. Absent means now. */
+  1: optional i64 time,
+  /** Only links under this key. */
+  2: optional string key,
+  /** At most this many links for each record. */
+  3: optional i32 limit,
+  /** Only links after this one. Pass the last link of a page to get the next page. */
+  4: optional LinkPosition after,
+}
+
+struct ReadOptions {
+  /** Read as of this time. Absent means now. */
+  1: optional i64 time,
+  /** Only these keys. Absent means all. */
+  2: optional list<string> keys,
+}
+
+/** Key to the records at the far end, ids ascending. Keys with no links are left out. */
+typedef map<string, list<i64>> Links
+
+/** Key to its values, oldest first. Keys with no values are left out. */
+typedef map<string, list<Value>> Fields
+
+enum Operation {
+  /** Adds value to key. With properties, value must be a link, and they replace the link's own. */
+  ADD = 1,
+  /** Removes value from key. */
+  REMOVE = 2,
+  /** Makes value the only one of key. */
+  SET = 3,
+  /** Removes the values of key, or of every key if it is absent. Incoming links stay. */
+  CLEAR = 4,
+  /** Removes the record's values and the links that point at it. */
+  DELETE = 5,
+}
+
+struct Write {
+  1: required Operation operation,
+  2: required i64 record,
+  3: optional string key,
+  4: optional Value value,
+  5: optional map<string, Value> properties,
+}
+
+struct WriteResult {
+  /** For each write, whether it changed anything. */
+  1: list<bool> changed,
+  /** The time of the commit. Absent inside a transaction. */
+  2: optional i64 time,
+}
+
+struct LinkProperties {
+  /** Absent when there is no such link. */
+  1: optional map<string, Value> properties,
+}
+
+service Tendril {
+  /** Opens the session. A second login aborts the connection's transaction. */
+  void login(1: Login login) throws (1: TendrilError error),
+
+  /** Who links to the record. */
+  Links trace(1: i64 record, 2: LinkOptions options) throws (1: TendrilError error),
+
+  /** Where the record links. */
+  Links follows(1: i64 record, 2: LinkOptions options) throws (1: TendrilError error),
+
+  /** trace for each record, in the order asked, all at one moment. */
+  list<Links> traceMany(1: list<i64> records, 2: LinkOptions options)
+      throws (1: TendrilError error),
+
+  /** follows for each record, in the order asked, all at one moment. */
+  list<Links> followsMany(1: list<i64> records, 2: LinkOptions options)
+      throws (1: TendrilError error),
+
+  /** The values of each record, in the order asked, all at one moment. */
+  list<Fields> get(1: list<i64> records, 2: ReadOptions options) throws (1: TendrilError error),
+
+  /** The properties of one link. options.keys picks among them. */
+  LinkProperties properties(1: i64 source, 2: string key, 3: i64 target, 4: ReadOptions options)
+      throws (1: TendrilError error),
+
+  /** Applies the writes in order, all or none. Outside a transaction they are on disk on return. */
+  WriteResult write(1: list<Write> writes) throws (1: TendrilError error),
+
+  /** Starts a serializable transaction. It is aborted if the connection closes. */
+  void beginTransaction() throws (1: TendrilError error),
+
+  /** Commits and returns the commit's time. The transaction is over, also after an error. */
+  i64 commitTransaction() throws (1: TendrilError error),
+
+  /** Drops the transaction, if there is one. */
+  void abortTransaction() throws (1: TendrilError error),
+
+  /** A time after every finished commit and before every commit not yet begun. */
+  i64 now() throws (1: TendrilError error),
+
+  /** Counts for the environment: records, links, indexBytes and more. */
+  map<string, i64> stats() throws (1: TendrilError error),
+}

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.tendril</groupId>
+    <artifactId>tendril-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>graph-index</artifactId>
+  <description>The in-memory graph index, usable alone as a library.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+    </dependency>
+  </dependencies>
+</project>
