@@ -1,0 +1,81 @@
+package dev.tendril.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.primitives.Ints;
+import com.google.common.primitives.Longs;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of the metadata family. Part of the on-disk format.
+ *
+ * <pre>
+ * "time"               i64    the time of the last commit
+ * "environment/" name  i32    its number in row keys; "default" is 0 and has no row
+ * "setting/" name      utf8   kept for the embedding program
+ * </pre>
+ */
+final class Catalog {
+  private static final String TIME = "time";
+  private static final String ENVIRONMENT = "environment/";
+  private static final String SETTING = "setting/";
+
+  private final Store store;
+
+  Catalog(Store store) {
+    this.store = store;
+  }
+
+  long lastCommitTime() {
+    byte[] time = store.get(Family.METADATA, TIME.getBytes(UTF_8));
+    return time == null ? 0 : Longs.fromByteArray(time);
+  }
+
+  static void putLastCommitTime(Store.Batch batch, long time) {
+    batch.put(Family.METADATA, TIME.getBytes(UTF_8), Longs.toByteArray(time));
+  }
+
+  Map<String, Integer> environments() {
+    Map<String, Integer> numbers = new TreeMap<>(Map.of(Database.DEFAULT_ENVIRONMENT, 0));
+    rowsUnder(ENVIRONMENT, "").forEach((name, row) -> numbers.put(name, Ints.fromByteArray(row)));
+    return numbers;
+  }
+
+  void putEnvironment(String name, int number) {
+    byte[] key = (ENVIRONMENT + name).getBytes(UTF_8);
+    store.write(batch -> batch.put(Family.METADATA, key, Ints.toByteArray(number)));
+  }
+
+  SortedMap<String, String> settings(String prefix) {
+    SortedMap<String, String> settings = new TreeMap<>();
+    rowsUnder(SETTING, prefix).forEach((name, row) -> settings.put(name, new String(row, UTF_8)));
+    return settings;
+  }
+
+  void putSetting(String name, @Nullable String value) {
+    byte[] key = (SETTING + name).getBytes(UTF_8);
+    store.write(
+        batch -> {
+          if (value == null) {
+            batch.delete(Family.METADATA, key);
+          } else {
+            batch.put(Family.METADATA, key, value.getBytes(UTF_8));
+          }
+        });
+  }
+
+  private Map<String, byte[]> rowsUnder(String section, String prefix) {
+    Map<String, byte[]> rows = new TreeMap<>();
+    store.scan(
+        Family.METADATA,
+        (section + prefix).getBytes(UTF_8),
+        row -> {
+          rows.put(new String(row.key(), UTF_8).substring(section.length()), row.payload());
+          return true;
+        });
+    return rows;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.tendril.storage;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One environment's commits within a group that shares a sync. For the pipeline's thread. */
+final class CommitGroup {
+  private static final Logger LOG = LoggerFactory.getLogger(CommitGroup.class);
+
+  private final Environment environment;
+  private final LiveState state;
+  private final List<Commit> commits = new ArrayList<>();
+  private final PresentFacts published;
+
+  /** The published state plus the first {@link #included} commits of this group. */
+  private final Overlay latest;
+
+  private int included;
+
+  CommitGroup(Environment environment) {
+    this.environment = environment;
+    state = environment.state();
+    published = new PresentFacts(state);
+    latest = new Overlay(published);
+  }
+
+  List<Change> decide(Pipeline.Decision decision) {
+    // Not in add: the last commit of a group, often the only one, never needs this.
+    for (; included < commits.size(); included++) {
+      commits.get(included).changes().forEach(latest::include);
+    }
+    return decision.decide(latest);
+  }
+
+  void add(Commit commit) {
+    commits.add(commit);
+    state.recent.add(commit);
+  }
+
+  /** Lets go of the state that decisions were made on. */
+  void endDecisions() {
+    published.close();
+  }
+
+  boolean isEmpty() {
+    return commits.isEmpty();
+  }
+
+  int size() {
+    return commits.size();
+  }
+
+  void appendTo(Store.Batch batch) {
+    commits.forEach(commit -> state.store.append(commit, batch));
+  }
+
+  /** For commits that the store did not take. */
+  void withdraw() {
+    commits.forEach(state.recent::withdraw);
+  }
+
+  /** Makes durable commits visible, by a rebuild if a hook fails. They stand in any case. */
+  void publish() {
+    try {
+      state.publish(commits);
+    } catch (RuntimeException | Error hookFailure) {
+      environment.stopServing();
+      LOG.error("A hook failed; rebuilding '{}' from the store", environment.name(), hookFailure);
+      try {
+        environment.rebuild();
+      } catch (RuntimeException | Error e) {
+        LOG.error("The rebuild failed too; '{}' is down until a restart", environment.name(), e);
+      }
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package dev.tendril.storage;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.SYNC;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.tendril.storage.DatabaseException.Reason;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A locked data directory. Part of the on-disk format.
+ *
+ * <pre>
+ * tendril.format   "tendril format 1"; named tendril.format.new until the store has been created
+ * tendril.lock     locked by the one process that has the database open
+ * store/           RocksDB
+ * </pre>
+ */
+final class DataDirectory implements AutoCloseable {
+  static final int FORMAT = 1;
+
+  private static final String FORMAT_FILE = "tendril.format";
+  private static final String UNFINISHED_FORMAT_FILE = FORMAT_FILE + ".new";
+  private static final Pattern FORMAT_LINE = Pattern.compile("tendril format (\\d{1,9})\\s*");
+
+  /** Closing any channel on a file drops the whole process's lock, so a second must never open. */
+  private static final Set<Path> HELD_BY_THIS_PROCESS = ConcurrentHashMap.newKeySet();
+
+  private final Path path;
+  private final FileChannel lock;
+
+  private DataDirectory(Path path, FileChannel lock) {
+    this.path = path;
+    this.lock = lock;
+  }
+
+  static DataDirectory lock(Path directory, boolean create) throws IOException {
+    if (Files.exists(directory) && !Files.isDirectory(directory)) {
+      throw new DatabaseException(Reason.NO_DATABASE, directory + " is a file, not a directory");
+    }
+    if (create) {
+      Files.createDirectories(directory);
+    } else if (!Files.exists(directory.resolve(FORMAT_FILE))) {
+      throw new DatabaseException(Reason.NO_DATABASE, "there is no database in " + directory);
+    }
+    Path path = directory.toRealPath();
+    if (!HELD_BY_THIS_PROCESS.add(path)) {
+      throw inUse(directory, "this process");
+    }
+    try {
+      FileChannel lock = FileChannel.open(path.resolve("tendril.lock"), CREATE, WRITE);
+      if (lock.tryLock() == null) {
+        lock.close();
+        throw inUse(directory, "another process");
+      }
+      return new DataDirectory(path, lock);
+    } catch (IOException | RuntimeException e) {
+      HELD_BY_THIS_PROCESS.remove(path);
+      throw e;
+    }
+  }
+
+  /** Opens the store, creating it only where none has ever been finished. */
+  Store openStore(long blockCacheBytes) throws IOException {
+    Path store = path.resolve("store");
+    Path format = path.resolve(FORMAT_FILE);
+    if (Files.exists(format)) {
+      checkFormat(format);
+      return new Store(store, false, blockCacheBytes);
+    }
+    Path unfinished = path.resolve(UNFINISHED_FORMAT_FILE);
+    if (Files.exists(store) && !Files.exists(unfinished)) {
+      throw new DatabaseException(
+          Reason.UNKNOWN_FORMAT,
+          path + " has a store but no " + FORMAT_FILE + "; restore it or use another directory");
+    }
+    Files.writeString(unfinished, "tendril format " + FORMAT + "\n", CREATE, WRITE, SYNC);
+    sync(path);
+    Store created = new Store(store, true, blockCacheBytes);
+    try {
+      Files.move(unfinished, format, StandardCopyOption.ATOMIC_MOVE);
+      sync(path);
+      sync(path.resolve(".."));
+      return created;
+    } catch (IOException e) {
+      created.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      lock.close();
+    } finally {
+      HELD_BY_THIS_PROCESS.remove(path);
+    }
+  }
+
+  private void checkFormat(Path file) throws IOException {
+    Matcher line = FORMAT_LINE.matcher(Files.readString(file, ISO_8859_1));
+    if (!line.matches()) {
+      throw new DatabaseException(Reason.UNKNOWN_FORMAT, file + " does not name a Tendril format");
+    }
+    if (Integer.parseInt(line.group(1)) != FORMAT) {
+      throw new DatabaseException(
+          Reason.UNKNOWN_FORMAT,
+          "%s has format %s, but this release reads format %d; use a newer Tendril"
+              .formatted(path, line.group(1), FORMAT));
+    }
+  }
+
+  /** Makes the directory's own entries durable, where it can be opened to do so. */
+  private static void sync(Path directory) throws IOException {
+    if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")
+        && Files.isReadable(directory)) {
+      try (FileChannel channel = FileChannel.open(directory, READ)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  private static DatabaseException inUse(Path directory, String holder) {
+    return new DatabaseException(
+        Reason.IN_USE, "the database in " + directory + " is already open in " + holder);
+  }
+}

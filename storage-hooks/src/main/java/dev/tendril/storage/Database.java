@@ -1,0 +1,257 @@
+package dev.tendril.storage;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.Ascii;
+import com.google.common.io.Closer;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.tendril.storage.DatabaseException.Reason;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A durable database of linked records in one directory, inside this process. Thread-safe.
+ *
+ * <pre>{@code
+ * try (Database database = Database.open(Path.of("parts"))) {
+ *   Environment parts = database.environment("default");
+ *   parts.link(1, "part", 2);
+ *   System.out.println(parts.trace(2)); // {part=[1]}
+ * }
+ * }</pre>
+ */
+public final class Database implements AutoCloseable {
+  /** The environment that every database has. */
+  public static final String DEFAULT_ENVIRONMENT = "default";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+  private static final Pattern ENVIRONMENT_NAME =
+      Pattern.compile("\\w{1," + Limits.ENVIRONMENT_NAME_LENGTH + "}");
+  private static final long UPKEEP_MILLIS = 250;
+
+  final Engine engine;
+
+  private final DataDirectory directory;
+  private final Map<String, Environment> environments = new ConcurrentSkipListMap<>();
+  private final ScheduledExecutorService upkeep =
+      Executors.newSingleThreadScheduledExecutor(
+          new ThreadFactoryBuilder().setNameFormat("tendril-upkeep").setDaemon(true).build());
+
+  private Database(DataDirectory directory, Engine engine) {
+    this.directory = directory;
+    this.engine = engine;
+  }
+
+  /** Opens the database in {@code path} with default options, creating it if there is none. */
+  public static Database open(Path path) {
+    return open(path, new Options());
+  }
+
+  /**
+   * Opens the database in {@code path}, and returns once every environment's index is rebuilt.
+   *
+   * @throws DatabaseException if it is missing, in use, damaged or of a newer format
+   */
+  public static Database open(Path path, Options options) {
+    Closer onFailure = Closer.create();
+    try {
+      try {
+        DataDirectory directory = DataDirectory.lock(path, options.create);
+        onFailure.register(directory::close);
+        Store store = directory.openStore(options.blockCacheBytes);
+        onFailure.register(store::close);
+        Engine engine = new Engine(store, options);
+        onFailure.register(engine.pipeline::close);
+        Database database = new Database(directory, engine);
+        database.start();
+        return database;
+      } catch (IOException | RuntimeException | Error e) {
+        try (onFailure) {
+          throw e;
+        }
+      }
+    } catch (IOException e) {
+      String cause = e instanceof FileSystemException ? e.toString() : e.getMessage();
+      throw new DatabaseException(
+          Reason.FAILED, "cannot open the database in " + path + ": " + cause, e);
+    }
+  }
+
+  /** The environment of that name, which is created if it is new. */
+  public Environment environment(String name) {
+    return findEnvironment(name).orElseGet(() -> create(name));
+  }
+
+  /** The environment of that name, if it has been created. */
+  public Optional<Environment> findEnvironment(String name) {
+    if (!ENVIRONMENT_NAME.matcher(name).matches()) {
+      throw new IllegalArgumentException(
+          "'%s' is not a valid environment name: use 1 to %d of A-Z, a-z, 0-9 and _"
+              .formatted(Ascii.truncate(name, 80, "..."), Limits.ENVIRONMENT_NAME_LENGTH));
+    }
+    return Optional.ofNullable(environments.get(name));
+  }
+
+  /** The names of the environments, in order. */
+  public List<String> environments() {
+    return List.copyOf(environments.keySet());
+  }
+
+  /** A time after every finished commit and before every commit not yet begun. Never repeats. */
+  public long now() {
+    return engine.clock.next();
+  }
+
+  /** The settings whose names start with {@code prefix}. See {@link #putSetting}. */
+  public SortedMap<String, String> settings(String prefix) {
+    return engine.catalog.settings(prefix);
+  }
+
+  /**
+   * Durably keeps a small text for the embedding program, outside all environments and without
+   * history. Null removes it.
+   */
+  public void putSetting(String name, @Nullable String value) {
+    engine.catalog.putSetting(name, value);
+  }
+
+  /** Finishes the commits under way, waits for reads of the store, and releases the directory. */
+  @Override
+  public synchronized void close() {
+    if (engine.pipeline.isClosed()) {
+      return;
+    }
+    upkeep.shutdownNow();
+    engine.pipeline.close();
+    environments.values().forEach(Environment::stopServing);
+    try (directory;
+        Store store = engine.store) {
+      store.flush();
+    } catch (IOException e) {
+      throw new DatabaseException(Reason.FAILED, "cannot unlock the database: " + e, e);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failures.
+  private void start() {
+    engine
+        .catalog
+        .environments()
+        .forEach((name, number) -> environments.put(name, new Environment(name, number, engine)));
+    upkeep.scheduleWithFixedDelay(this::tend, UPKEEP_MILLIS, UPKEEP_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  private void tend() {
+    try {
+      engine.transactions.tend(engine.options.transactionTimeout);
+      for (Environment environment : environments.values()) {
+        LiveState state = environment.stateIfServing();
+        if (state != null) {
+          state.forgetSeenCommits();
+        }
+      }
+    } catch (RuntimeException | Error e) {
+      LOG.error("Upkeep failed, and will be tried again", e);
+    }
+  }
+
+  private synchronized Environment create(String name) {
+    Environment existing = environments.get(name);
+    if (existing != null) {
+      return existing;
+    }
+    if (environments.size() >= Limits.ENVIRONMENTS) {
+      throw new DatabaseException(
+          Reason.LIMIT, "a database holds at most " + Limits.ENVIRONMENTS + " environments");
+    }
+    Map<String, Integer> numbers = engine.catalog.environments();
+    int number = numbers.getOrDefault(name, Collections.max(numbers.values()) + 1);
+    engine.catalog.putEnvironment(name, number);
+    Environment created = new Environment(name, number, engine);
+    environments.put(name, created);
+    return created;
+  }
+
+  /** How to open a database. Each {@code with} method changes this object and returns it. */
+  public static final class Options {
+    private boolean create = true;
+    private long blockCacheBytes = 256L << 20;
+    private long recordCacheBytes = Runtime.getRuntime().maxMemory() / 16;
+    private Duration transactionTimeout = Duration.ofMinutes(5);
+    private InstantSource clock = InstantSource.system();
+    private UnaryOperator<List<Hook>> hooks = UnaryOperator.identity();
+
+    /** The defaults. */
+    public Options() {}
+
+    /** Whether to create the database if there is none. The default is true. */
+    public Options withCreate(boolean create) {
+      this.create = create;
+      return this;
+    }
+
+    /** Memory outside the heap for blocks of the store. The default is 256 MiB. */
+    public Options withBlockCacheBytes(long bytes) {
+      checkArgument(bytes >= 0, "a cache size cannot be negative");
+      blockCacheBytes = bytes;
+      return this;
+    }
+
+    /** Heap for decoded records. The default is a sixteenth of the heap. */
+    public Options withRecordCacheBytes(long bytes) {
+      checkArgument(bytes >= 0, "a cache size cannot be negative");
+      recordCacheBytes = bytes;
+      return this;
+    }
+
+    /** How long a transaction may sit idle before it is aborted. The default is 5 minutes. */
+    public Options withTransactionTimeout(Duration timeout) {
+      checkArgument(
+          timeout.compareTo(Duration.ZERO) > 0 && timeout.toDays() <= 365,
+          "the transaction timeout must be above zero and at most a year");
+      transactionTimeout = timeout;
+      return this;
+    }
+
+    /** The wall clock that commit times follow. The default is the system's. */
+    public Options withClock(InstantSource clock) {
+      this.clock = clock;
+      return this;
+    }
+
+    /** Lets tests and benchmarks add to the chain of hooks or take from it. */
+    Options withHooks(UnaryOperator<List<Hook>> hooks) {
+      this.hooks = hooks;
+      return this;
+    }
+
+    long recordCacheBytes() {
+      return recordCacheBytes;
+    }
+
+    InstantSource clock() {
+      return clock;
+    }
+
+    UnaryOperator<List<Hook>> hooks() {
+      return hooks;
+    }
+  }
+}

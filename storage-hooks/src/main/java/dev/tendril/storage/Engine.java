@@ -1,0 +1,23 @@
+package dev.tendril.storage;
+
+import com.github.benmanes.caffeine.cache.Cache;
+
+/** The machinery that all environments of a database share. */
+final class Engine {
+  final Database.Options options;
+  final Store store;
+  final Catalog catalog;
+  final CommitClock clock;
+  final Pipeline pipeline;
+  final OpenTransactions transactions = new OpenTransactions();
+  final Cache<RecordCache.Key, RecordCache.Entry> records;
+
+  Engine(Store store, Database.Options options) {
+    this.options = options;
+    this.store = store;
+    catalog = new Catalog(store);
+    clock = new CommitClock(options.clock(), catalog.lastCommitTime());
+    records = RecordCache.shared(options.recordCacheBytes());
+    pipeline = new Pipeline(store, clock);
+  }
+}

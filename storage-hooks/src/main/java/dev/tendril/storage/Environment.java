@@ -1,0 +1,136 @@
+package dev.tendril.storage;
+
+import dev.tendril.graph.Direction;
+import dev.tendril.graph.Links;
+import dev.tendril.graph.Page;
+import dev.tendril.storage.DatabaseException.Reason;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One separate set of records in a {@link Database}. Thread-safe. Reads never wait for a writer,
+ * and writes made here, outside a transaction, never conflict.
+ */
+public final class Environment extends Records {
+  private static final int MAX_ATTEMPTS = 100;
+  private static final long FIRST_BACKOFF_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+  private static final int MAX_BACKOFF_DOUBLINGS = 9;
+
+  final Engine engine;
+
+  private final String name;
+  private final FactStore store;
+
+  /** Null while it is being rebuilt, and once the database is closed. */
+  private volatile @Nullable LiveState state;
+
+  Environment(String name, int number, Engine engine) {
+    this.name = name;
+    this.engine = engine;
+    store = new FactStore(engine.store, number);
+    rebuild();
+  }
+
+  /** The environment's name. */
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Links links(long record, Direction direction, Page page) {
+    return state().index.links(record, direction, View.checkKeys(page));
+  }
+
+  @Override
+  public <T> T read(Function<View, T> reader) {
+    try (PresentFacts present = new PresentFacts(state())) {
+      return View.lend(present, reader);
+    }
+  }
+
+  @Override
+  public <T> T readAt(long time, Function<View, T> reader) {
+    engine.pipeline.settle(time);
+    try (PresentFacts present = new PresentFacts(state())) {
+      return View.lend(time >= present.time ? present : new PastFacts(store, time), reader);
+    }
+  }
+
+  @Override
+  public WriteResult write(List<Write> writes) {
+    List<Write> batch = List.copyOf(writes);
+    boolean[][] changed = new boolean[1][];
+    long time =
+        engine.pipeline.commit(
+            this,
+            latest -> {
+              Overlay overlay = new Overlay(latest);
+              changed[0] = Write.stageAll(batch, overlay);
+              return overlay.changes();
+            });
+    return new WriteResult(changed[0], time);
+  }
+
+  /** Starts a transaction. Commit or close it. */
+  public Transaction begin() {
+    return engine.transactions.begin(this);
+  }
+
+  /**
+   * Runs {@code work} in a transaction and commits it. After a conflict it runs again, up to 100
+   * times, so it should have no other effects.
+   */
+  public <T> T transact(Function<Transaction, T> work) {
+    for (int attempt = 1; ; attempt++) {
+      try (Transaction transaction = begin()) {
+        T result = work.apply(transaction);
+        transaction.commit();
+        return result;
+      } catch (DatabaseException e) {
+        if (e.reason() != Reason.CONFLICT || attempt == MAX_ATTEMPTS) {
+          throw e;
+        }
+        long ceiling = FIRST_BACKOFF_NANOS << Math.min(attempt, MAX_BACKOFF_DOUBLINGS);
+        LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(ceiling));
+      }
+    }
+  }
+
+  /** Counts what the environment holds. Visits every record and every value that is not a link. */
+  public Statistics statistics() {
+    try (PresentFacts present = new PresentFacts(state())) {
+      return new Statistics(present, engine);
+    }
+  }
+
+  LiveState state() {
+    LiveState live = state;
+    if (live != null) {
+      return live;
+    }
+    if (engine.pipeline.isClosed()) {
+      throw DatabaseException.closed();
+    }
+    throw new DatabaseException(
+        Reason.UNAVAILABLE,
+        "the environment '" + name + "' is not served until its index is rebuilt; see the log");
+  }
+
+  @Nullable LiveState stateIfServing() {
+    return state;
+  }
+
+  /** Serves nothing until the state has been read anew from the store. No commit may run. */
+  void rebuild() {
+    stopServing();
+    state = new LiveState(name, store, engine, engine.catalog.lastCommitTime());
+  }
+
+  void stopServing() {
+    state = null;
+  }
+}

@@ -1,0 +1,120 @@
+package dev.tendril.storage;
+
+import dev.tendril.graph.GraphBuilder;
+import java.util.function.BiPredicate;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One environment's facts in the store. Thread-safe. */
+final class FactStore {
+  final RowFormat rows;
+
+  private final Store store;
+
+  FactStore(Store store, int environment) {
+    this.store = store;
+    this.rows = new RowFormat(environment);
+  }
+
+  void append(Commit commit, Store.Batch batch) {
+    for (Change change : commit.changes()) {
+      Fact fact = change.fact();
+      Family reverse = RowFormat.reverseFamily(fact);
+      byte[] recordRow = rows.recordRow(fact.record(), fact.key(), fact.value());
+      byte[] reverseRow = rows.reverseRow(fact);
+      Fact before = change.before();
+      if (before != null) {
+        batch.put(
+            Family.RECORD_HISTORY,
+            RowFormat.historyRow(recordRow, commit.time()),
+            RowFormat.recordPayload(before));
+        batch.put(
+            reverse.history(),
+            RowFormat.historyRow(reverseRow, commit.time()),
+            RowFormat.reversePayload(before));
+      }
+      if (change.after() == null) {
+        batch.delete(Family.RECORDS, recordRow);
+        batch.delete(reverse, reverseRow);
+      } else {
+        batch.put(Family.RECORDS, recordRow, RowFormat.recordPayload(fact));
+        batch.put(reverse, reverseRow, RowFormat.reversePayload(fact));
+      }
+    }
+  }
+
+  /** The fact as last appended, which may be later than what is published. */
+  @Nullable Fact latest(long record, String key, Value value) {
+    byte[] row = rows.recordRow(record, key, value);
+    byte[] payload = store.get(Family.RECORDS, row);
+    return payload == null ? null : RowFormat.fact(row, payload);
+  }
+
+  /** Visits the facts of a record, or of one field, as last appended, while it answers true. */
+  void scanLatest(long record, @Nullable String key, Predicate<Fact> visitor) {
+    store.scan(
+        Family.RECORDS,
+        range(record, key),
+        row -> visitor.test(RowFormat.fact(row.key(), row.payload())));
+  }
+
+  /**
+   * Offers {@code taker} the rows that held at {@code time}, which must not be later than what is
+   * published: first those still present, then those since removed, each under its present row key.
+   * Each of the two passes ends once the taker has answered true {@code limit} times.
+   *
+   * <p>Because the present is read first, a row that is removed meanwhile is never missed, but it
+   * may be offered twice.
+   */
+  void scanAt(
+      Family family, KeyRange range, long time, long limit, BiPredicate<byte[], byte[]> taker) {
+    long[] taken = {0};
+    store.scan(
+        family,
+        range,
+        row -> {
+          byte[] payload = row.payload();
+          boolean took = RowFormat.added(payload) <= time && taker.test(row.key(), payload);
+          return !took || ++taken[0] < limit;
+        });
+    taken[0] = 0;
+    store.scan(
+        family.history(),
+        range,
+        row -> {
+          byte[] key = row.key();
+          if (RowFormat.removed(key) <= time) {
+            return true;
+          }
+          byte[] payload = row.payload();
+          boolean took =
+              RowFormat.added(payload) <= time && taker.test(RowFormat.presentRow(key), payload);
+          return !took || ++taken[0] < limit;
+        });
+  }
+
+  /** Visits the present rows of a family across the whole environment. */
+  void scanPresent(Family family, Store.Visitor visitor) {
+    store.scan(family, rows.prefix().toArray(), visitor);
+  }
+
+  /** Feeds every present link to {@code builder}, and the running count to {@code progress}. */
+  void loadLinks(GraphBuilder builder, LongConsumer progress) {
+    long[] count = {0};
+    scanPresent(
+        Family.LINKS,
+        row -> {
+          byte[] key = row.key();
+          builder.add(
+              RowFormat.keyAfterRecord(key), RowFormat.lastRecord(key), RowFormat.firstRecord(key));
+          progress.accept(++count[0]);
+          return true;
+        });
+  }
+
+  KeyRange range(long record, @Nullable String key) {
+    return KeyRange.startingWith(
+        (key == null ? rows.prefix(record) : rows.prefix(record, key)).toArray());
+  }
+}

@@ -1,0 +1,71 @@
+package dev.tendril.storage;
+
+import dev.tendril.graph.GraphBuilder;
+import dev.tendril.graph.GraphIndex;
+import dev.tendril.graph.GraphWriter;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** All that an environment holds in memory. It derives from the store, and is replaced whole. */
+final class LiveState {
+  private static final Logger LOG = LoggerFactory.getLogger(LiveState.class);
+  private static final int PROGRESS_STEP = 1_000_000;
+
+  final FactStore store;
+  final GraphIndex index;
+  final RecentCommits recent = new RecentCommits();
+  final RecordCache cache;
+
+  private final List<Hook> hooks;
+
+  /** Builds the state from the store, whose last commit is at {@code time}. None may run. */
+  LiveState(String name, FactStore store, Engine engine, long time) {
+    this.store = store;
+    index = buildIndex(name, store, time);
+    cache = new RecordCache(engine.records, recent);
+    hooks = engine.options.hooks().apply(List.of(Hook.GRAPH_INDEX, cache));
+  }
+
+  /**
+   * Runs the hooks over durable commits, then makes all their effects visible at once. If this
+   * throws, nothing was published and the state must be dropped, so the writer is not rolled back.
+   */
+  void publish(List<Commit> commits) {
+    GraphWriter graph = index.writer();
+    for (Commit commit : commits) {
+      for (Hook hook : hooks) {
+        hook.apply(commit, graph);
+      }
+    }
+    graph.commit(commits.get(commits.size() - 1).time());
+    forgetSeenCommits();
+  }
+
+  void forgetSeenCommits() {
+    recent.forgetThrough(index.oldestTime());
+  }
+
+  private static GraphIndex buildIndex(String name, FactStore store, long time) {
+    long start = System.nanoTime();
+    GraphBuilder builder = new GraphBuilder();
+    store.loadLinks(
+        builder,
+        links -> {
+          if (links % PROGRESS_STEP == 0) {
+            LOG.info("Rebuilding the index of '{}': {} links read", name, links);
+          }
+        });
+    GraphIndex index = builder.build(time);
+    try (var graph = index.snapshot()) {
+      LOG.info(
+          "Rebuilt the index of '{}': {} links among {} records in {} ms",
+          name,
+          graph.linkCount(),
+          graph.recordCount(),
+          TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
+    }
+    return index;
+  }
+}

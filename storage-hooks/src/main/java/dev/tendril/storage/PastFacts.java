@@ -1,0 +1,81 @@
+package dev.tendril.storage;
+
+import dev.tendril.graph.Direction;
+import dev.tendril.graph.Links;
+import dev.tendril.graph.Page;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** An environment at a past time, from the store. A read costs the history of its own record. */
+final class PastFacts implements Facts {
+  private final FactStore store;
+  private final long time;
+
+  PastFacts(FactStore store, long time) {
+    this.store = store;
+    this.time = time;
+  }
+
+  @Override
+  public @Nullable Fact fact(long record, String key, Value value) {
+    List<Fact> facts = read(KeyRange.startingWith(store.rows.recordRow(record, key, value)));
+    return facts.isEmpty() ? null : facts.get(0);
+  }
+
+  @Override
+  public List<Fact> facts(long record, @Nullable String key) {
+    return read(store.range(record, key));
+  }
+
+  @Override
+  public Links links(long record, Direction direction, Page page) {
+    List<byte[]> rows = new ArrayList<>();
+    byte[] after = startOf(page, record, direction);
+    store.scanAt(
+        direction == Direction.IN ? Family.LINKS : Family.RECORDS,
+        store.range(record, page.key()).from(after),
+        time,
+        page.limit(),
+        (row, payload) ->
+            (direction == Direction.IN || RowFormat.holdsLink(row))
+                && !Arrays.equals(row, after)
+                && rows.add(row));
+    rows.sort(Arrays::compareUnsigned);
+
+    Links.Builder links = new Links.Builder();
+    for (int i = 0; i < rows.size() && links.count() < page.limit(); i++) {
+      byte[] row = rows.get(i);
+      if (i == 0 || !Arrays.equals(row, rows.get(i - 1))) {
+        links.add(RowFormat.keyAfterRecord(row), RowFormat.lastRecord(row));
+      }
+    }
+    return links.build();
+  }
+
+  /** The row of the link that the page starts after, or a key before all rows. */
+  private byte[] startOf(Page page, long record, Direction direction) {
+    String key = page.afterKey();
+    if (key == null) {
+      return new byte[0];
+    }
+    return direction == Direction.IN
+        ? store.rows.linkRow(record, key, page.afterRecord())
+        : store.rows.recordRow(record, key, Value.link(page.afterRecord()));
+  }
+
+  private List<Fact> read(KeyRange range) {
+    // No two facts of a record share a key, a time and an ordinal.
+    Set<Fact> facts = new TreeSet<>(Fact.READING_ORDER);
+    store.scanAt(
+        Family.RECORDS,
+        range,
+        time,
+        Long.MAX_VALUE,
+        (row, payload) -> facts.add(RowFormat.fact(row, payload)));
+    return List.copyOf(facts);
+  }
+}
