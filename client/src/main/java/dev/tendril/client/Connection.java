@@ -1,0 +1,141 @@
+package dev.tendril.client;
+
+import dev.tendril.client.TendrilException.Code;
+import dev.tendril.thrift.Login;
+import dev.tendril.thrift.Tendril;
+import dev.tendril.thrift.TendrilError;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import org.apache.thrift.TApplicationException;
+import org.apache.thrift.TConfiguration;
+import org.apache.thrift.TException;
+import org.apache.thrift.protocol.TBinaryProtocol;
+import org.apache.thrift.protocol.TMultiplexedProtocol;
+import org.apache.thrift.transport.TIOStreamTransport;
+import org.slf4j.LoggerFactory;
+
+/** One logged-in socket. One thread calls at a time; any thread may close it. */
+final class Connection {
+  /** One Thrift call. */
+  interface Call<T> {
+    T on(Tendril.Iface server) throws TException;
+  }
+
+  private static final int BUFFER_BYTES = 16 << 10;
+
+  private final Socket socket;
+  private final String address;
+  private final Tendril.Client server;
+  private final Duration timeout;
+
+  private volatile boolean inCall;
+  private volatile long lastEventNanos = System.nanoTime();
+  private volatile boolean timedOut;
+
+  private Connection(Socket socket, String address, Duration timeout)
+      throws IOException, TException {
+    this.socket = socket;
+    this.address = address;
+    this.timeout = timeout;
+    TIOStreamTransport transport =
+        new TIOStreamTransport(
+            TConfiguration.custom().setMaxMessageSize(Integer.MAX_VALUE).build(),
+            new BufferedInputStream(socket.getInputStream(), BUFFER_BYTES),
+            new BufferedOutputStream(socket.getOutputStream(), BUFFER_BYTES));
+    server =
+        new Tendril.Client(
+            new TMultiplexedProtocol(new TBinaryProtocol(transport, true, true), "tendril"));
+  }
+
+  static Connection open(String host, int port, Duration connectTimeout, Duration callTimeout) {
+    String address = host + ":" + port;
+    Socket socket = new Socket();
+    try {
+      socket.setTcpNoDelay(true);
+      socket.setKeepAlive(true);
+      socket.connect(new InetSocketAddress(host, port), (int) connectTimeout.toMillis());
+      return new Connection(socket, address, callTimeout);
+    } catch (IOException | TException e) {
+      close(socket);
+      String cause = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
+      throw new TendrilException(
+          Code.UNAVAILABLE, "cannot reach a server at " + address + ": " + cause, e);
+    }
+  }
+
+  void login(Login login) {
+    run(server -> server.login(login));
+  }
+
+  <T> T call(Call<T> call) {
+    lastEventNanos = System.nanoTime();
+    inCall = true;
+    try {
+      return call.on(server);
+    } catch (TendrilError e) {
+      throw TendrilException.of(e);
+    } catch (TApplicationException e) {
+      close();
+      // The server says this of a request that it would not read, which for us means too large.
+      boolean refused = e.getType() == TApplicationException.PROTOCOL_ERROR;
+      throw new TendrilException(refused ? Code.LIMIT : Code.FAILED, "" + e.getMessage(), e);
+    } catch (TException e) {
+      close();
+      String what = timedOut ? " did not answer within " + timeout.toMillis() + " ms" : " hung up";
+      throw new TendrilException(Code.DISCONNECTED, "the server at " + address + what, e);
+    } catch (RuntimeException | Error e) {
+      // Half a message may have been written or read.
+      close();
+      throw e;
+    } finally {
+      inCall = false;
+      lastEventNanos = System.nanoTime();
+    }
+  }
+
+  /** A call that returns nothing. */
+  interface Command {
+    void on(Tendril.Iface server) throws TException;
+  }
+
+  void run(Command command) {
+    call(
+        server -> {
+          command.on(server);
+          return true;
+        });
+  }
+
+  long quietNanos() {
+    return System.nanoTime() - lastEventNanos;
+  }
+
+  /** Closing is the only way to end a blocked write, so time-outs work like this for reads too. */
+  void closeIfOverdue() {
+    if (inCall && quietNanos() > timeout.toNanos()) {
+      timedOut = true;
+      close();
+    }
+  }
+
+  boolean isClosed() {
+    return socket.isClosed();
+  }
+
+  void close() {
+    close(socket);
+  }
+
+  private static void close(Socket socket) {
+    try {
+      socket.close();
+    } catch (IOException e) {
+      LoggerFactory.getLogger(Connection.class).debug("Could not close {}", socket, e);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tendril.client;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Reading and writing records. On a {@link TendrilClient} each call stands alone, and a write is on
+ * disk when it returns. On a {@link Transaction} the calls commit together. Any call may throw
+ * {@link TendrilException}. Maps are ordered by key and leave out keys that have nothing.
+ */
+public abstract sealed class Operations permits TendrilClient, Transaction {
+  Operations() {}
+
+  abstract <T> T call(Connection.Call<T> call);
+
+  /** Who links to the record: key to ids, ascending. */
+  public final Map<String, List<Long>> trace(long record) {
+    return trace(record, LinkQuery.ALL);
+  }
+
+  /** Some of the links to the record. */
+  public final Map<String, List<Long>> trace(long record, LinkQuery query) {
+    return ordered(call(server -> server.trace(record, query.options)));
+  }
+
+  /** The links to each record, in the order asked, all at one moment. */
+  public final List<Map<String, List<Long>>> trace(List<Long> records, LinkQuery query) {
+    return eachOrdered(call(server -> server.traceMany(records, query.options)));
+  }
+
+  /** Where the record links: key to ids, ascending. */
+  public final Map<String, List<Long>> follows(long record) {
+    return follows(record, LinkQuery.ALL);
+  }
+
+  /** Some of the links from the record. */
+  public final Map<String, List<Long>> follows(long record, LinkQuery query) {
+    return ordered(call(server -> server.follows(record, query.options)));
+  }
+
+  /** The links from each record, in the order asked, all at one moment. */
+  public final List<Map<String, List<Long>>> follows(List<Long> records, LinkQuery query) {
+    return eachOrdered(call(server -> server.followsMany(records, query.options)));
+  }
+
+  /** The record's values: key to values, oldest first. */
+  public final Map<String, List<Object>> get(long record) {
+    return get(record, ReadQuery.ALL);
+  }
+
+  /** Some of the record's values. */
+  public final Map<String, List<Object>> get(long record, ReadQuery query) {
+    return get(List.of(record), query).get(0);
+  }
+
+  /** The values of each record, in the order asked, all at one moment. */
+  public final List<Map<String, List<Object>>> get(List<Long> records, ReadQuery query) {
+    return call(server -> server.get(records, query.options)).stream()
+        .map(fields -> WireValues.convert(fields, WireValues::decodeAll))
+        .toList();
+  }
+
+  /** The properties of a link, or nothing if there is no such link. */
+  public final Optional<Map<String, Object>> properties(
+      long source, String key, long target, ReadQuery query) {
+    return Optional.ofNullable(
+            call(server -> server.properties(source, key, target, query.options)).getProperties())
+        .map(properties -> WireValues.convert(properties, WireValues::decode));
+  }
+
+  /** Applies the batch in order, all or none. */
+  public final Written write(Batch batch) {
+    return new Written(call(server -> server.write(batch.writes)));
+  }
+
+  /** See {@link Batch#add}. */
+  public final Written add(long record, String key, Object value) {
+    return write(new Batch().add(record, key, value));
+  }
+
+  /** See {@link Batch#remove}. */
+  public final Written remove(long record, String key, Object value) {
+    return write(new Batch().remove(record, key, value));
+  }
+
+  /** See {@link Batch#set}. */
+  public final Written set(long record, String key, Object value) {
+    return write(new Batch().set(record, key, value));
+  }
+
+  /** See {@link Batch#link(long, String, long)}. */
+  public final Written link(long source, String key, long target) {
+    return write(new Batch().link(source, key, target));
+  }
+
+  /** See {@link Batch#link(long, String, long, Map)}. */
+  public final Written link(long source, String key, long target, Map<String, ?> properties) {
+    return write(new Batch().link(source, key, target, properties));
+  }
+
+  /** See {@link Batch#unlink}. */
+  public final Written unlink(long source, String key, long target) {
+    return write(new Batch().unlink(source, key, target));
+  }
+
+  /** See {@link Batch#clear(long, String)}. */
+  public final Written clear(long record, String key) {
+    return write(new Batch().clear(record, key));
+  }
+
+  /** See {@link Batch#clear(long)}. */
+  public final Written clear(long record) {
+    return write(new Batch().clear(record));
+  }
+
+  /** See {@link Batch#delete}. */
+  public final Written delete(long record) {
+    return write(new Batch().delete(record));
+  }
+
+  private static Map<String, List<Long>> ordered(Map<String, List<Long>> links) {
+    return WireValues.convert(links, ids -> ids);
+  }
+
+  private static List<Map<String, List<Long>>> eachOrdered(List<Map<String, List<Long>>> each) {
+    return each.stream().map(Operations::ordered).toList();
+  }
+}

@@ -1,0 +1,157 @@
+package dev.tendril.client;
+
+import dev.tendril.thrift.Login;
+import dev.tendril.thrift.Tendril;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+
+/**
+ * A client for one environment of a Tendril server. Thread-safe: share one, and it keeps a
+ * connection for each concurrent caller and reconnects when the server comes back.
+ *
+ * <pre>{@code
+ * try (TendrilClient tendril = TendrilClient.to("localhost", 1717).connect("admin", password)) {
+ *   tendril.link(1, "part", 2);
+ *   tendril.trace(2); // {part=[1]}
+ * }
+ * }</pre>
+ */
+public final class TendrilClient extends Operations implements AutoCloseable {
+  private static final int MAX_ATTEMPTS = 100;
+  private static final long FIRST_BACKOFF_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+  private static final int MAX_BACKOFF_DOUBLINGS = 9;
+
+  private final ConnectionPool pool;
+
+  private TendrilClient(ConnectionPool pool) {
+    this.pool = pool;
+  }
+
+  /** Names the server. Finish with {@link Builder#connect}. */
+  public static Builder to(String host, int port) {
+    return new Builder(host, port);
+  }
+
+  /** Starts a transaction, which keeps one connection until it is committed or closed. */
+  public Transaction begin() {
+    return new Transaction(pool);
+  }
+
+  /**
+   * Runs {@code work} in a transaction and commits it. After a conflict it runs again, up to 100
+   * times, so it should have no other effects.
+   */
+  public <T> T transact(Function<Transaction, T> work) {
+    for (int attempt = 1; ; attempt++) {
+      try (Transaction transaction = begin()) {
+        T result = work.apply(transaction);
+        transaction.commit();
+        return result;
+      } catch (TendrilException e) {
+        if (e.code() != TendrilException.Code.CONFLICT || attempt == MAX_ATTEMPTS) {
+          throw e;
+        }
+      }
+      long ceiling = FIRST_BACKOFF_NANOS << Math.min(attempt, MAX_BACKOFF_DOUBLINGS);
+      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(ceiling));
+    }
+  }
+
+  /** The server's time: after every finished commit and before every commit not yet begun. */
+  public long now() {
+    return call(Tendril.Iface::now);
+  }
+
+  /** Counts for the environment: {@code records}, {@code links}, {@code indexBytes} and more. */
+  public Map<String, Long> stats() {
+    return WireValues.convert(call(Tendril.Iface::stats), count -> count);
+  }
+
+  /** Closes every connection, which aborts open transactions. */
+  @Override
+  public void close() {
+    pool.close();
+  }
+
+  @Override
+  <T> T call(Connection.Call<T> call) {
+    Connection connection = pool.borrow();
+    try {
+      return connection.call(call);
+    } finally {
+      pool.giveBack(connection);
+    }
+  }
+
+  /** The settings of a client. */
+  public static final class Builder {
+    private static final Duration LONGEST_TIMEOUT = Duration.ofDays(7);
+
+    private final String host;
+    private final int port;
+    private final Login login = new Login();
+    private Duration connectTimeout = Duration.ofSeconds(10);
+    private Duration callTimeout = Duration.ofMinutes(2);
+
+    private Builder(String host, int port) {
+      this.host = host;
+      this.port = port;
+    }
+
+    /** The environment to use, which is created if it is new. The default is {@code default}. */
+    public Builder environment(String name) {
+      login.setEnvironment(name).setMustExist(false);
+      return this;
+    }
+
+    /** The environment to use, which must exist. */
+    public Builder existingEnvironment(String name) {
+      login.setEnvironment(name).setMustExist(true);
+      return this;
+    }
+
+    /** How long to wait for a connection. The default is 10 seconds. */
+    public Builder connectTimeout(Duration timeout) {
+      connectTimeout = check(timeout);
+      return this;
+    }
+
+    /** How long one call may take. The default is 2 minutes. */
+    public Builder callTimeout(Duration timeout) {
+      callTimeout = check(timeout);
+      return this;
+    }
+
+    /**
+     * Connects and logs in.
+     *
+     * @throws TendrilException if the server cannot be reached or refuses the login
+     */
+    public TendrilClient connect(String user, String password) {
+      Duration toConnect = connectTimeout;
+      Duration toCall = callTimeout;
+      ConnectionPool pool =
+          new ConnectionPool(
+              () -> Connection.open(host, port, toConnect, toCall),
+              login.deepCopy().setUser(user).setPassword(password));
+      try {
+        pool.giveBack(pool.borrow());
+      } catch (RuntimeException e) {
+        pool.close();
+        throw e;
+      }
+      return new TendrilClient(pool);
+    }
+
+    private static Duration check(Duration timeout) {
+      if (timeout.compareTo(LONGEST_TIMEOUT) > 0 || timeout.toMillis() < 1) {
+        throw new IllegalArgumentException("a time-out must be from 1 ms to 7 days: " + timeout);
+      }
+      return timeout;
+    }
+  }
+}

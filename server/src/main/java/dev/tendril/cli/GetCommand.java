@@ -1,0 +1,51 @@
+package dev.tendril.cli;
+
+import dev.tendril.client.Link;
+import dev.tendril.client.ReadQuery;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "get", description = "Show a record's values, oldest first.")
+final class GetCommand extends DatabaseCommand {
+  @Parameters(index = "0", paramLabel = "REC", description = RecordName.HELP)
+  RecordName record;
+
+  @Parameters(index = "1..*", paramLabel = "KEY", description = "Only these keys.")
+  List<String> keys = new ArrayList<>();
+
+  @Mixin AtOption at;
+  @Mixin ShowOption show;
+
+  @Override
+  void run(Session session, Output output) {
+    ReadQuery query = keys.isEmpty() ? at.values() : at.values().keys(keys.toArray(String[]::new));
+    Map<String, List<Object>> found = session.records().get(record.resolve(session, at), query);
+    Map<String, List<Object>> fields = new LinkedHashMap<>();
+    for (String key : keys.isEmpty() ? found.keySet() : keys) {
+      List<Object> values = found.get(key);
+      if (values != null) {
+        fields.put(key, withLabels(values, session));
+      }
+    }
+    output.answerByKey(fields, "VALUE", "No values.");
+  }
+
+  private List<Object> withLabels(List<Object> values, Session session) {
+    List<Long> targets =
+        values.stream().filter(Link.class::isInstance).map(v -> ((Link) v).target()).toList();
+    Iterator<Object> labels = show.labels(targets, session, at).iterator();
+    List<Object> shown = new ArrayList<>();
+    for (Object value : values) {
+      Object label = value instanceof Link ? labels.next() : value;
+      boolean unlabelled = value instanceof Link link && label.equals(link.target());
+      shown.add(unlabelled ? value : label);
+    }
+    return shown;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.tendril.cli;
+
+import static picocli.CommandLine.ScopeType.INHERIT;
+
+import com.google.common.net.HostAndPort;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.tendril.client.TendrilClient;
+import dev.tendril.client.TendrilException;
+import dev.tendril.server.LocalAddress;
+import dev.tendril.server.Server;
+import dev.tendril.server.access.Accounts;
+import dev.tendril.storage.Database;
+import dev.tendril.storage.DatabaseException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name a database, and the way to it. */
+final class Target {
+  static final int DEFAULT_PORT = 1717;
+  static final String PASSWORD_VARIABLE = "TENDRIL_PASSWORD";
+
+  private static final Duration RETRY = Duration.ofMillis(100);
+  private static final int ATTEMPTS_BEFORE_NOTICE = 20;
+  private static final int ATTEMPTS = 600;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      scope = INHERIT,
+      description = "The database's directory (default: ./tendril-data).")
+  Path data = Path.of("tendril-data");
+
+  @Option(
+      names = "--server",
+      paramLabel = "HOST:PORT",
+      scope = INHERIT,
+      description = "A server to use in place of --data. Needs TENDRIL_PASSWORD or a terminal.")
+  @Nullable String server;
+
+  @Option(
+      names = "--user",
+      paramLabel = "NAME",
+      scope = INHERIT,
+      description = "The user for --server (default: admin).")
+  String user = Accounts.ADMIN;
+
+  @Option(
+      names = "--env",
+      paramLabel = "NAME",
+      scope = INHERIT,
+      description = "The environment (default: default).")
+  String environment = Database.DEFAULT_ENVIRONMENT;
+
+  /** Reaches the database. Only a command that {@code writes} may create it. */
+  Session open(boolean writes, PrintWriter err) throws IOException {
+    if (server != null) {
+      HostAndPort address = HostAndPort.fromString(server).withDefaultPort(DEFAULT_PORT);
+      return new Session(
+          client(address.getHost(), address.getPort(), writes).connect(user, password()), null);
+    }
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return openAlone(writes);
+      } catch (DatabaseException e) {
+        if (e.reason() == DatabaseException.Reason.NO_DATABASE) {
+          throw new IOException(e.getMessage() + "; name one with --data or --server", e);
+        } else if (e.reason() != DatabaseException.Reason.IN_USE) {
+          throw e;
+        }
+        Optional<Session> session = joinLocalServer(writes);
+        if (session.isPresent()) {
+          return session.get();
+        } else if (attempt == ATTEMPTS) {
+          throw new IOException(e.getMessage() + "; to share it, run 'tendril serve'", e);
+        } else if (attempt == ATTEMPTS_BEFORE_NOTICE) {
+          err.println("Waiting for the process that holds " + data + " ...");
+        }
+        Uninterruptibles.sleepUninterruptibly(RETRY);
+      }
+    }
+  }
+
+  /** Serves the database to this command alone. */
+  private Session openAlone(boolean writes) throws IOException {
+    Server own =
+        Server.start(
+            data,
+            new Database.Options().withCreate(writes),
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    try {
+      return new Session(connect(own.address(), writes), own);
+    } catch (RuntimeException e) {
+      try (own) {
+        throw e;
+      }
+    }
+  }
+
+  /** Empty if the holder is another command, or a server that is still starting. */
+  private Optional<Session> joinLocalServer(boolean writes) throws IOException {
+    try {
+      return LocalAddress.read(data).map(address -> new Session(connect(address, writes), null));
+    } catch (TendrilException e) {
+      boolean staleAddress =
+          e.code() == TendrilException.Code.UNAVAILABLE
+              || e.code() == TendrilException.Code.UNAUTHENTICATED;
+      if (staleAddress) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private TendrilClient connect(LocalAddress address, boolean writes) {
+    return client(address.host(), address.port(), writes).connect(Accounts.ADMIN, address.secret());
+  }
+
+  private TendrilClient.Builder client(String host, int port, boolean writes) {
+    TendrilClient.Builder client = TendrilClient.to(host, port).callTimeout(Duration.ofHours(12));
+    return writes ? client.environment(environment) : client.existingEnvironment(environment);
+  }
+
+  private String password() {
+    String fromEnvironment = System.getenv(PASSWORD_VARIABLE);
+    if (fromEnvironment != null) {
+      return fromEnvironment;
+    }
+    return Prompt.password("Password of " + user, PASSWORD_VARIABLE);
+  }
+}

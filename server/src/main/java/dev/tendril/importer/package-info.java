@@ -1,0 +1,5 @@
+/** Reads users' files into records and links. */
+@NullMarked
+package dev.tendril.importer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package dev.tendril.server;
+
+import dev.tendril.server.access.Accounts;
+import dev.tendril.server.access.Secrets;
+import dev.tendril.server.net.Listener;
+import dev.tendril.server.service.NativeConversation;
+import dev.tendril.storage.Database;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A database behind a port. */
+public final class Server implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+  private static final String PASSWORD_FILE = "admin.password";
+
+  private final Path directory;
+  private final Database database;
+  private final Accounts accounts;
+  private final Listener listener;
+  private final LocalAddress address;
+
+  private Server(Path directory, Database database, InetSocketAddress bind) throws IOException {
+    this.directory = directory;
+    this.database = database;
+    accounts = new Accounts(database);
+    LocalAddress.erase(directory);
+    try {
+      listener = new Listener(bind, client -> new NativeConversation(database, accounts));
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot listen on %s:%d (%s); choose another --port or --bind"
+              .formatted(bind.getHostString(), bind.getPort(), e.getMessage()),
+          e);
+    }
+    InetAddress host =
+        bind.getAddress().isAnyLocalAddress()
+            ? InetAddress.getLoopbackAddress()
+            : bind.getAddress();
+    address = new LocalAddress(host.getHostAddress(), listener.port(), accounts.localSecret());
+  }
+
+  /** Opens the database, which rebuilds its indexes, and only then the port. */
+  public static Server start(Path directory, Database.Options options, InetSocketAddress bind)
+      throws IOException {
+    Database database = Database.open(directory, options);
+    try {
+      return new Server(directory, database, bind);
+    } catch (IOException | RuntimeException e) {
+      try (database) {
+        throw e;
+      }
+    }
+  }
+
+  /** Where this machine reaches the server, with a password for {@code admin}. */
+  public LocalAddress address() {
+    return address;
+  }
+
+  /**
+   * Lets others in: gives {@code admin} a password on the first start, and leaves the address in
+   * the data directory for local commands.
+   *
+   * @param firstPassword null to make one up and keep it in the data directory
+   */
+  public void announce(@Nullable String firstPassword) throws IOException {
+    if (!accounts.exists(Accounts.ADMIN)) {
+      String password = firstPassword;
+      if (password == null) {
+        password = Secrets.random();
+        Secrets.writePrivate(directory.resolve(PASSWORD_FILE), password + "\n");
+        LOG.info("The password of 'admin' is in {}", directory.resolve(PASSWORD_FILE));
+      }
+      accounts.setPassword(Accounts.ADMIN, password);
+    }
+    address.write(directory);
+  }
+
+  /** Finishes the calls under way, then closes the database. */
+  @Override
+  public void close() throws IOException {
+    try (database;
+        listener) {
+      LocalAddress.erase(directory);
+    }
+  }
+}
