@@ -1,0 +1,45 @@
+package dev.tendril.bench;
+
+import dev.tendril.graph.Direction;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Other databases. Implemented under {@code src/peers}, which only the profile compiles. */
+interface Peers {
+  static Peers load() throws ReflectiveOperationException {
+    return Class.forName("dev.tendril.bench.InstalledPeers")
+        .asSubclass(Peers.class)
+        .getDeclaredConstructor()
+        .newInstance();
+  }
+
+  /** Neo4j in this process, holding the graph in {@code directory}, which may be from before. */
+  Embedded neo4j(Workload graph, Path directory) throws IOException;
+
+  /** A new PostgreSQL server on loopback, holding the graph. */
+  Remote postgres(Workload graph) throws IOException;
+
+  /** A peer in this process. For one thread. */
+  interface Embedded extends AutoCloseable {
+    long checksum(long id, Direction direction);
+
+    @Override
+    void close();
+  }
+
+  /** A peer behind a socket. */
+  interface Remote extends AutoCloseable {
+    long traceChecksum(long id);
+
+    /** A new connection, which commits one link a call. */
+    Committer committer();
+
+    @Override
+    void close() throws IOException;
+  }
+
+  /** Durably commits one new link. */
+  interface Committer {
+    void link(long source, long target);
+  }
+}

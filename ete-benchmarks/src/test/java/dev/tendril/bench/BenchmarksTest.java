@@ -1,0 +1,30 @@
+package dev.tendril.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
+
+class BenchmarksTest {
+  @Test
+  void everyBenchmarkRunsAndItsContendersAgree() {
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    int code =
+        new CommandLine(new Benchmarks(new PrintStream(output, true, UTF_8)))
+            .execute("--records", "2000", "--sparse", "--effort", "0.002");
+    assertThat(code).isZero();
+    for (int target = 1; target <= 8; target++) {
+      assertThat(output.toString(UTF_8)).contains("\n| " + target + " | ");
+    }
+  }
+
+  @Test
+  void wrongAnswerStopsARace() {
+    Race race = new Race(1, 2, 3).add("right", query -> query).add("wrong", query -> 1);
+    assertThatThrownBy(race::run).hasMessageContaining("disagree");
+  }
+}
