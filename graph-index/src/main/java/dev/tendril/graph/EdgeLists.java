@@ -60,11 +60,12 @@ final class EdgeLists {
   }
 
   static int degree(@Nullable Object list, int key) {
+    int run = LocalList.findRun(local(list), key);
+    return run == LocalList.NO_RUN ? 0 : degreeOfRun(list, run);
+  }
+
+  static int degreeOfRun(@Nullable Object list, int run) {
     int[] local = local(list);
-    int run = LocalList.findRun(local, key);
-    if (run == LocalList.NO_RUN) {
-      return 0;
-    }
     return LocalList.isSpilled(local, run)
         ? overflowOf(list, run).degree()
         : LocalList.count(local, run);

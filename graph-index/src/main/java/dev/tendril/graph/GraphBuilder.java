@@ -55,13 +55,18 @@ public final class GraphBuilder {
     checkUnbuilt();
     built = true;
     resolvePending();
-    Slots slots = new Slots();
+    long[] ids = new long[arrivals.limit()];
+    Arrays.setAll(ids, arrivals::id);
+    LongArrays.radixSort(ids);
+    Slots slots = new Slots(ids);
+    int[] slotOfArrival = new int[ids.length];
+    Arrays.setAll(slotOfArrival, arrival -> slots.find(arrivals.id(arrival)));
     KeyTable sortedKeys = new KeyTable();
-    renumber(rankKeys(sortedKeys), rankRecords(slots));
-    fill(slots, Direction.OUT);
-    long links = fill(slots, Direction.IN);
+    renumber(rankKeys(sortedKeys), slotOfArrival);
+    fill(slots, sortedKeys, Direction.OUT);
+    long links = fill(slots, sortedKeys, Direction.IN);
     blocks.clear();
-    return new GraphIndex(slots, sortedKeys, links, time);
+    return new GraphIndex(slots, sortedKeys, new Version(0, time, links, ids.length, List.of()));
   }
 
   /** Looks ids up a block at a time, so that their cache misses overlap. */
@@ -88,19 +93,6 @@ public final class GraphBuilder {
     return ranks;
   }
 
-  private int[] rankRecords(Slots slots) {
-    long[] ids = new long[arrivals.limit()];
-    long[] arrival = new long[ids.length];
-    Arrays.setAll(ids, arrivals::id);
-    Arrays.setAll(arrival, slot -> slot);
-    LongArrays.radixSort(ids, arrival);
-    int[] ranks = new int[ids.length];
-    for (int i = 0; i < ids.length; i++) {
-      ranks[(int) arrival[i]] = slots.findOrTake(ids[i]);
-    }
-    return ranks;
-  }
-
   /** After this, sorting the numbers sorts the names and the ids. */
   private void renumber(int[] keyRanks, int[] recordRanks) {
     for (int[] block : blocks) {
@@ -113,7 +105,7 @@ public final class GraphBuilder {
   }
 
   /** Groups the links by one end with a counting sort. Returns how many were distinct. */
-  private long fill(Slots slots, Direction direction) {
+  private long fill(Slots slots, KeyTable sortedKeys, Direction direction) {
     int owner = direction == Direction.OUT ? 1 : 2;
     int neighbor = 3 - owner;
     int[] ends = new int[slots.limit() + 1];
@@ -139,7 +131,12 @@ public final class GraphBuilder {
       Arrays.sort(entries, start, ends[slot]);
       Object list = pack(entries, start, ends[slot], scratch);
       slots.setCell(slot, direction, list);
-      links += EdgeLists.degree(list);
+      int[] local = EdgeLists.local(list);
+      for (int run = 0; run < local.length; run = LocalList.nextRun(local, run)) {
+        int degree = EdgeLists.degreeOfRun(list, run);
+        sortedKeys.count(LocalList.key(local, run), direction, 0, degree);
+        links += degree;
+      }
     }
     return links;
   }

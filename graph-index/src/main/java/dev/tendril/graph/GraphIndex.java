@@ -30,14 +30,14 @@ public final class GraphIndex {
 
   /** An empty index. */
   public GraphIndex() {
-    this(new Slots(), new KeyTable(), 0, 0);
+    this(new Slots(), new KeyTable(), new Version(0, 0, 0, 0, List.of()));
   }
 
-  GraphIndex(Slots slots, KeyTable keys, long links, long time) {
+  GraphIndex(Slots slots, KeyTable keys, Version first) {
     this.slots = slots;
     this.keys = keys;
     reader = new ListReader(slots, keys);
-    versions = new Versions(new Version(0, time, links, slots.limit(), List.of()));
+    versions = new Versions(first);
   }
 
   /** Adds a link in a commit of its own. Returns false if it was there. */

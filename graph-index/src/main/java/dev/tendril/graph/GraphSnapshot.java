@@ -70,6 +70,30 @@ public final class GraphSnapshot implements AutoCloseable {
     }
   }
 
+  /**
+   * Gives every link under {@code key} to {@code visitor}, in no particular order, by looking at
+   * every record. Returns false if the visitor stopped it.
+   */
+  public boolean forEachLink(String key, LinkVisitor visitor) {
+    int keyId = index.keys.find(key);
+    int limit = keyId == KeyTable.UNKNOWN ? 0 : index.slots.limit();
+    LinkCursor cursor = cursor();
+    for (int slot = 0; slot < limit; slot++) {
+      for (cursor.start(index.slots.list(slot, Direction.OUT, sequence()), keyId);
+          cursor.next(); ) {
+        if (!visitor.visit(index.slots.id(slot), cursor.record())) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Counts for planning a query. They follow the latest write, not this snapshot. */
+  public Cardinality cardinality(String key) {
+    return index.keys.cardinality(key);
+  }
+
   /** The record's handle, or {@link #NO_HANDLE} if it has no links in this snapshot. */
   public long handle(long record) {
     int slot = index.slots.find(record);

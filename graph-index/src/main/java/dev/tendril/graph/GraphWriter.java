@@ -103,15 +103,23 @@ public final class GraphWriter implements AutoCloseable {
   }
 
   private void add(int key, int from, int to) {
+    count(key, from, to, 1);
     replace(from, Direction.OUT, editor.with(list(from, Direction.OUT), key, to));
     replace(to, Direction.IN, editor.with(list(to, Direction.IN), key, from));
-    links++;
   }
 
   private void remove(int key, int from, int to) {
+    count(key, from, to, -1);
     replace(from, Direction.OUT, editor.without(list(from, Direction.OUT), key, to));
     replace(to, Direction.IN, editor.without(list(to, Direction.IN), key, from));
-    links--;
+  }
+
+  private void count(int key, int from, int to, int change) {
+    int out = EdgeLists.degree(list(from, Direction.OUT), key);
+    int in = EdgeLists.degree(list(to, Direction.IN), key);
+    index.keys.count(key, Direction.OUT, out, out + change);
+    index.keys.count(key, Direction.IN, in, in + change);
+    links += change;
   }
 
   private @Nullable Object list(int slot, Direction direction) {

@@ -7,8 +7,13 @@ import java.util.concurrent.ConcurrentHashMap;
 final class KeyTable {
   static final int UNKNOWN = -1;
 
+  private static final int COUNTS = 3;
+
   private final ConcurrentHashMap<String, Integer> ids = new ConcurrentHashMap<>();
   private volatile String[] names = new String[8];
+
+  /** Links, sources and targets for each key. Read without synchronization, as an estimate. */
+  private volatile long[] counts = new long[COUNTS * names.length];
 
   int find(String name) {
     return ids.getOrDefault(name, UNKNOWN);
@@ -25,6 +30,9 @@ final class KeyTable {
     }
     String[] grown = key < names.length ? names : Arrays.copyOf(names, key * 2);
     grown[key] = name;
+    if (key == names.length) {
+      counts = Arrays.copyOf(counts, COUNTS * grown.length);
+    }
     names = grown;
     ids.put(name, key);
     return key;
@@ -32,6 +40,20 @@ final class KeyTable {
 
   String name(int key) {
     return names[key];
+  }
+
+  /** Notes that one record's degree under the key has gone from {@code before} to {@code after}. */
+  void count(int key, Direction direction, int before, int after) {
+    long[] all = counts;
+    all[COUNTS * key] += direction == Direction.OUT ? after - before : 0;
+    all[COUNTS * key + (direction == Direction.OUT ? 1 : 2)] +=
+        Integer.signum(after) - Integer.signum(before);
+  }
+
+  Cardinality cardinality(String name) {
+    int at = COUNTS * find(name);
+    long[] all = counts;
+    return at < 0 ? new Cardinality(0, 0, 0) : new Cardinality(all[at], all[at + 1], all[at + 2]);
   }
 
   int compare(int left, int right) {
@@ -43,7 +65,7 @@ final class KeyTable {
   }
 
   long bytes() {
-    long bytes = Footprint.ofArray(names.length, Footprint.REFERENCE);
+    long bytes = Footprint.ofArray(names.length, Footprint.REFERENCE + COUNTS * Long.BYTES);
     for (String name : ids.keySet()) {
       bytes += Footprint.MAP_ENTRY + Footprint.SMALL_OBJECT + Footprint.ofArray(name.length(), 1);
     }

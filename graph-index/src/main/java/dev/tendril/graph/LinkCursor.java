@@ -93,7 +93,7 @@ public final class LinkCursor {
     return snapshot.handleOf(neighbor);
   }
 
-  private void start(@Nullable Object list, int wantedKey) {
+  void start(@Nullable Object list, int wantedKey) {
     this.list = list;
     this.wantedKey = wantedKey;
     local = EdgeLists.local(list);

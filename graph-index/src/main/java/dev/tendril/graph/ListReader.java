@@ -70,8 +70,9 @@ final class ListReader {
     for (int index = 0; index < runs; index++) {
       int run = count + index;
       int size = LocalList.count(local, run);
-      slots.copyIds(local, run + 1, size, records, count);
-      count += size;
+      for (int at = run + 1; at <= run + size; at++) {
+        records[count++] = slots.id(local[at]);
+      }
       names[index] = keys.name(LocalList.key(local, run));
       ends[index] = count;
     }

@@ -20,10 +20,13 @@ final class SlotTable {
   private static final int EMPTY = 0;
   private static final int REMOVED = -1;
 
+  /** A quarter of the cells stay empty to end every probe, so a quarter must not round to none. */
+  private static final int MIN_CELLS = 16;
+
   // Random, so that chosen ids cannot pile up in one run of cells.
   private final long seed = ThreadLocalRandom.current().nextLong();
   private final IntToLongFunction idOfSlot;
-  private volatile int[] cells = new int[16];
+  private volatile int[] cells = new int[MIN_CELLS];
   private int cellsInUse;
   private int slotLimit;
 
@@ -74,7 +77,7 @@ final class SlotTable {
 
   private void rebuild() {
     int[] old = cells;
-    int[] table = new int[HashCommon.arraySize(slotLimit, 0.6f)];
+    int[] table = new int[Math.max(MIN_CELLS, HashCommon.arraySize(slotLimit, 0.6f))];
     cellsInUse = 0;
     for (int cell : old) {
       if (cell != EMPTY && cell != REMOVED) {

@@ -27,6 +27,7 @@ final class Slots {
   private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Object[].class);
   private static final VarHandle GENERATION = MethodHandles.arrayElementVarHandle(int[].class);
 
+  private final DenseRange dense;
   private final SlotTable table = new SlotTable(this::id);
   private final IntArrayList free = new IntArrayList();
   private final Queue<Integer> emptied = new ConcurrentLinkedQueue<>();
@@ -36,9 +37,24 @@ final class Slots {
   private volatile Object[][] incoming = new Object[0][];
   private volatile int limit;
 
-  /** The record's slot, or {@link SlotTable#ABSENT}. */
+  Slots() {
+    dense = DenseRange.NONE;
+  }
+
+  /** Gives slots to distinct ascending ids, in their order. */
+  Slots(long[] ascendingIds) {
+    dense = DenseRange.within(ascendingIds);
+    for (long id : ascendingIds) {
+      while (dense.hasSlot(limit)) {
+        nextGeneration(extend());
+      }
+      findOrTake(id);
+    }
+  }
+
+  /** The record's slot, or {@link SlotTable#ABSENT}. A slot may have no links. */
   int find(long id) {
-    return table.find(id);
+    return dense.hasId(id) ? dense.slotOf(id) : table.find(id);
   }
 
   int findOrTake(long id) {
@@ -55,7 +71,10 @@ final class Slots {
   /** Frees the slots whose last links no snapshot can see any more. */
   void freeEmptied() {
     for (Integer slot = emptied.poll(); slot != null; slot = emptied.poll()) {
-      if (inUse(slot) && cell(slot, Direction.OUT) == null && cell(slot, Direction.IN) == null) {
+      if (inUse(slot)
+          && !dense.hasSlot(slot)
+          && cell(slot, Direction.OUT) == null
+          && cell(slot, Direction.IN) == null) {
         table.remove(slot);
         nextGeneration(slot);
         free.add(slot.intValue());
@@ -69,16 +88,7 @@ final class Slots {
   }
 
   long id(int slot) {
-    return ids[slot >>> PAGE_BITS][slot & IN_PAGE];
-  }
-
-  /** Writes the ids of {@code count} slots to {@code target}. */
-  void copyIds(int[] slots, int start, int count, long[] target, int targetStart) {
-    long[][] pages = ids;
-    for (int i = 0; i < count; i++) {
-      int slot = slots[start + i];
-      target[targetStart + i] = pages[slot >>> PAGE_BITS][slot & IN_PAGE];
-    }
+    return dense.hasSlot(slot) ? dense.idOf(slot) : ids[slot >>> PAGE_BITS][slot & IN_PAGE];
   }
 
   int generation(int slot) {

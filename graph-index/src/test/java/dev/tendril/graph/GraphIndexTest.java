@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GraphIndexTest {
   private final GraphIndex index = new GraphIndex();
@@ -163,13 +166,36 @@ class GraphIndexTest {
     }
   }
 
-  @Test
-  void churnThroughNewRecordsTakesNoNewSlots() {
-    for (long record = 0; record < 50_000; record += 2) {
-      index.addLink("k", record, record + 1);
-      index.removeLink("k", record, record + 1);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 9, 10, 100})
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void churnThroughNewRecordsTakesNoNewSlots(int atOnce) {
+    for (long record = 0; record < 50_000; record++) {
+      index.removeLink("k", record - atOnce, record - atOnce);
+      index.addLink("k", record, record);
     }
-    assertThat(index.slots.limit()).isEqualTo(2);
+    assertThat(index.slots.limit()).isEqualTo(atOnce);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {Long.MIN_VALUE, -50, Long.MAX_VALUE - 99})
+  void denseIdsWorkAtEitherEndOfTheRange(long first) {
+    GraphBuilder builder = new GraphBuilder();
+    LongStream.range(0, 100).filter(i -> i != 7).forEach(i -> builder.add("k", first + i, 9999));
+    GraphIndex built = builder.build(0);
+    built.addLink("k", first + 7, 9999);
+    built.addLink("k", first - 1, 9999);
+    built.removeLink("k", first, 9999);
+    built.addLink("k", first + 100, 9999);
+    assertThat(built.incoming(9999).get("k"))
+        .containsExactlyElementsOf(
+            LongStream.rangeClosed(-1, 100)
+                .filter(i -> i != 0)
+                .map(i -> first + i)
+                .sorted()
+                .boxed()
+                .toList());
+    built.checkInvariants();
   }
 
   @Test

@@ -23,6 +23,7 @@ class RandomGraphTest {
   private ModelGraph model = new ModelGraph();
   private Random random;
   private int records;
+  private boolean dense;
 
   private record Frozen(GraphSnapshot snapshot, ModelGraph model) {}
 
@@ -37,15 +38,17 @@ class RandomGraphTest {
   void agreesWithTheModel(long seed) {
     random = new Random(seed);
     records = 100 << seed % 4;
+    dense = seed % 3 == 0;
     for (int step = 0; step < 400; step++) {
       write(step / 50 % 2 == 0 ? 0.9 : 0.03);
       index.checkInvariants();
       try (GraphSnapshot now = index.snapshot()) {
         compare(now, model);
+        compareKey(now, anyKey());
       }
       snapshots.forEach(frozen -> compare(frozen.snapshot(), frozen.model()));
       openOrCloseSnapshot();
-      if (random.nextInt(150) == 0) {
+      if (step == 45 || random.nextInt(150) == 0) {
         rebuild();
       }
     }
@@ -124,6 +127,19 @@ class RandomGraphTest {
     assertThat(linked).isEqualTo(expected.records()).hasSize(snapshot.recordCount());
   }
 
+  private void compareKey(GraphSnapshot snapshot, String key) {
+    Set<Link> expected = new HashSet<>();
+    model.forEach((name, source, target) -> expected.add(new Link(name, source, target)));
+    expected.removeIf(link -> !link.key().equals(key));
+    long sources = expected.stream().map(Link::source).distinct().count();
+    long targets = expected.stream().map(Link::target).distinct().count();
+    assertThat(snapshot.cardinality(key))
+        .isEqualTo(new Cardinality(expected.size(), sources, targets));
+    assertThat(snapshot.forEachLink(key, (from, to) -> expected.remove(new Link(key, from, to))))
+        .isTrue();
+    assertThat(expected).isEmpty();
+  }
+
   private void comparePage(
       GraphSnapshot snapshot, long record, Direction direction, Map<String, TreeSet<Long>> links) {
     String afterKey = anyKey();
@@ -168,6 +184,7 @@ class RandomGraphTest {
   }
 
   private long anyRecord() {
-    return random.nextInt(records) * 0x9E3779B97F4A7C15L;
+    long number = random.nextInt(records);
+    return dense && number % 10 != 1 ? number - 20 : number * 0x9E3779B97F4A7C15L;
   }
 }
