@@ -13,9 +13,11 @@ import org.jspecify.annotations.Nullable;
  * The rows of the metadata family. Part of the on-disk format.
  *
  * <pre>
- * "time"               i64    the time of the last commit
+ * "time"               i64    the time of the last commit or clean close
  * "environment/" name  i32    its number in row keys; "default" is 0 and has no row
  * "setting/" name      utf8   kept for the embedding program
+ * "link-key/" n "/" key       empty; environment n has had a link under the key
+ * "value-key/" n "/" key      empty; it has had another value under the key
  * </pre>
  */
 final class Catalog {
@@ -67,7 +69,7 @@ final class Catalog {
         });
   }
 
-  private Map<String, byte[]> rowsUnder(String section, String prefix) {
+  Map<String, byte[]> rowsUnder(String section, String prefix) {
     Map<String, byte[]> rows = new TreeMap<>();
     store.scan(
         Family.METADATA,

@@ -18,6 +18,13 @@ final class CommitGroup {
   private final Overlay latest;
 
   private int included;
+  private Stage stage = Stage.DECIDED;
+
+  private enum Stage {
+    DECIDED,
+    DURABLE,
+    PUBLISHED
+  }
 
   CommitGroup(Environment environment) {
     this.environment = environment;
@@ -26,7 +33,7 @@ final class CommitGroup {
     latest = new Overlay(published);
   }
 
-  List<Change> decide(Pipeline.Decision decision) {
+  List<List<Change>> decide(Pipeline.Decision decision) {
     // Not in add: the last commit of a group, often the only one, never needs this.
     for (; included < commits.size(); included++) {
       commits.get(included).changes().forEach(latest::include);
@@ -54,11 +61,20 @@ final class CommitGroup {
 
   void appendTo(Store.Batch batch) {
     commits.forEach(commit -> state.store.append(commit, batch));
+    state.keys.append(commits, batch);
   }
 
-  /** For commits that the store did not take. */
-  void withdraw() {
-    commits.forEach(state.recent::withdraw);
+  void markDurable() {
+    stage = Stage.DURABLE;
+  }
+
+  /** After a failure: forgets commits that were not stored, or stops a state that lacks them. */
+  void abandon() {
+    if (stage == Stage.DURABLE) {
+      environment.stopServing();
+    } else if (stage == Stage.DECIDED) {
+      commits.forEach(state.recent::withdraw);
+    }
   }
 
   /** Makes durable commits visible, by a rebuild if a hook fails. They stand in any case. */
@@ -74,5 +90,6 @@ final class CommitGroup {
         LOG.error("The rebuild failed too; '{}' is down until a restart", environment.name(), e);
       }
     }
+    stage = Stage.PUBLISHED;
   }
 }

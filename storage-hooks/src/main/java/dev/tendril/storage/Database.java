@@ -101,12 +101,13 @@ public final class Database implements AutoCloseable {
 
   /** The environment of that name, if it has been created. */
   public Optional<Environment> findEnvironment(String name) {
-    if (!ENVIRONMENT_NAME.matcher(name).matches()) {
+    Environment known = environments.get(name);
+    if (known == null && !ENVIRONMENT_NAME.matcher(name).matches()) {
       throw new IllegalArgumentException(
           "'%s' is not a valid environment name: use 1 to %d of A-Z, a-z, 0-9 and _"
               .formatted(Ascii.truncate(name, 80, "..."), Limits.ENVIRONMENT_NAME_LENGTH));
     }
-    return Optional.ofNullable(environments.get(name));
+    return Optional.ofNullable(known);
   }
 
   /** The names of the environments, in order. */
@@ -143,6 +144,8 @@ public final class Database implements AutoCloseable {
     environments.values().forEach(Environment::stopServing);
     try (directory;
         Store store = engine.store) {
+      // Also covers the times that were given out without a commit.
+      store.write(batch -> Catalog.putLastCommitTime(batch, engine.clock.next()));
       store.flush();
     } catch (IOException e) {
       throw new DatabaseException(Reason.FAILED, "cannot unlock the database: " + e, e);

@@ -1,10 +1,13 @@
 package dev.tendril.storage;
 
+import com.google.common.collect.Lists;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -48,15 +51,20 @@ public final class Environment extends Records {
   @Override
   public <T> T read(Function<View, T> reader) {
     try (PresentFacts present = new PresentFacts(state())) {
-      return View.lend(present, reader);
+      return View.lend(this, present, reader);
     }
   }
 
   @Override
   public <T> T readAt(long time, Function<View, T> reader) {
+    return readAt(this, time, reader);
+  }
+
+  <T> T readAt(Records origin, long time, Function<View, T> reader) {
     engine.pipeline.settle(time);
     try (PresentFacts present = new PresentFacts(state())) {
-      return View.lend(time >= present.time ? present : new PastFacts(store, time), reader);
+      return View.lend(
+          origin, time >= present.time ? present : new PastFacts(present, time), reader);
     }
   }
 
@@ -70,9 +78,29 @@ public final class Environment extends Records {
             latest -> {
               Overlay overlay = new Overlay(latest);
               changed[0] = Write.stageAll(batch, overlay);
-              return overlay.changes();
+              return List.of(overlay.changes());
             });
     return new WriteResult(changed[0], time);
+  }
+
+  /**
+   * As {@link #set}, and as atomic, but it removes every value, an equal one too, and gives each
+   * removal and the addition a time of its own. This is the history that Concourse leaves.
+   */
+  public void setInSteps(long record, String key, Value value) {
+    Keys.check(key);
+    engine.pipeline.commit(
+        this,
+        latest -> {
+          Overlay removals = new Overlay(latest);
+          latest.facts(record, key).forEach(removals::remove);
+          List<List<Change>> steps = new ArrayList<>(Lists.partition(removals.changes(), 1));
+          Fact equal = latest.fact(record, key, value);
+          Map<String, Value> properties = equal == null ? Map.of() : equal.properties();
+          steps.add(
+              List.of(new Change(null, new Fact(record, key, value, properties, Fact.STAGED, 0))));
+          return steps;
+        });
   }
 
   /** Starts a transaction. Commit or close it. */
@@ -84,6 +112,7 @@ public final class Environment extends Records {
    * Runs {@code work} in a transaction and commits it. After a conflict it runs again, up to 100
    * times, so it should have no other effects.
    */
+  @Override
   public <T> T transact(Function<Transaction, T> work) {
     for (int attempt = 1; ; attempt++) {
       try (Transaction transaction = begin()) {
@@ -131,6 +160,10 @@ public final class Environment extends Records {
   }
 
   void stopServing() {
+    LiveState old = state;
+    if (old != null) {
+      old.recent.retire();
+    }
     state = null;
   }
 }

@@ -1,6 +1,11 @@
 package dev.tendril.storage;
 
 import dev.tendril.graph.GraphBuilder;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
@@ -8,12 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One environment's facts in the store. Thread-safe. */
 final class FactStore {
+  final Store store;
+  final int environment;
   final RowFormat rows;
-
-  private final Store store;
 
   FactStore(Store store, int environment) {
     this.store = store;
+    this.environment = environment;
     this.rows = new RowFormat(environment);
   }
 
@@ -94,15 +100,55 @@ final class FactStore {
         });
   }
 
-  /** Visits the present rows of a family across the whole environment. */
-  void scanPresent(Family family, Store.Visitor visitor) {
+  /** Every addition and removal in a record, or in one field, up to a published time. */
+  List<Event> history(long record, @Nullable String key, long time) {
+    Set<Event> events = new TreeSet<>(Event.ORDER);
+    scanLatest(
+        record,
+        key,
+        fact -> {
+          events.add(new Event(fact.added(), true, fact));
+          return true;
+        });
+    store.scan(
+        Family.RECORD_HISTORY,
+        range(record, key),
+        row -> {
+          byte[] rowKey = row.key();
+          Fact fact = RowFormat.fact(rowKey, row.payload());
+          events.add(new Event(fact.added(), true, fact));
+          events.add(new Event(RowFormat.removed(rowKey), false, fact));
+          return true;
+        });
+    return events.stream().filter(event -> event.time() <= time).toList();
+  }
+
+  /** The records that had been written to by a published time. Reads the whole environment. */
+  LongSet inventory(long time) {
+    LongSet records = new LongOpenHashSet();
+    for (Family family : List.of(Family.RECORDS, Family.RECORD_HISTORY)) {
+      scanAll(
+          family,
+          row -> {
+            long record = RowFormat.firstRecord(row.key());
+            if (!records.contains(record) && RowFormat.added(row.payload()) <= time) {
+              records.add(record);
+            }
+            return true;
+          });
+    }
+    return records;
+  }
+
+  /** Visits the rows of a family across the whole environment. */
+  void scanAll(Family family, Store.Visitor visitor) {
     store.scan(family, rows.prefix().toArray(), visitor);
   }
 
   /** Feeds every present link to {@code builder}, and the running count to {@code progress}. */
   void loadLinks(GraphBuilder builder, LongConsumer progress) {
     long[] count = {0};
-    scanPresent(
+    scanAll(
         Family.LINKS,
         row -> {
           byte[] key = row.key();

@@ -30,6 +30,10 @@ final class KeyRange {
     return Arrays.compareUnsigned(key, end) < 0 ? new KeyRange(start, key, prefixLength) : this;
   }
 
+  boolean isEmpty() {
+    return Arrays.compareUnsigned(start, end) >= 0;
+  }
+
   boolean isWithinOneRecord() {
     return prefixLength >= RowFormat.RECORD_PREFIX_BYTES;
   }

@@ -17,6 +17,7 @@ final class LiveState {
   final GraphIndex index;
   final RecentCommits recent = new RecentCommits();
   final RecordCache cache;
+  final KeyCatalog keys;
 
   private final List<Hook> hooks;
 
@@ -25,7 +26,8 @@ final class LiveState {
     this.store = store;
     index = buildIndex(name, store, time);
     cache = new RecordCache(engine.records, recent);
-    hooks = engine.options.hooks().apply(List.of(Hook.GRAPH_INDEX, cache));
+    keys = new KeyCatalog(engine.catalog, store.environment);
+    hooks = engine.options.hooks().apply(List.of(Hook.GRAPH_INDEX, cache, keys));
   }
 
   /**

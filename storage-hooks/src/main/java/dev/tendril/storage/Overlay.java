@@ -4,11 +4,15 @@ import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +55,10 @@ final class Overlay implements Facts {
     this.base = base;
   }
 
+  boolean isEmpty() {
+    return changes.isEmpty();
+  }
+
   /** The net changes, ordered by record. */
   List<Change> changes() {
     return new ArrayList<>(changes.values());
@@ -79,6 +87,12 @@ final class Overlay implements Facts {
   }
 
   @Override
+  public boolean hasLink(long source, String key, long target) {
+    Change change = changes.get(new Place(source, key, Value.link(target)));
+    return change == null ? base.hasLink(source, key, target) : change.after() != null;
+  }
+
+  @Override
   public @Nullable Fact fact(long record, String key, Value value) {
     Change change = changes.get(new Place(record, key, value));
     return change == null ? base.fact(record, key, value) : change.after();
@@ -87,21 +101,12 @@ final class Overlay implements Facts {
   @Override
   public List<Fact> facts(long record, @Nullable String key) {
     List<Fact> below = base.facts(record, key);
-    List<Fact> facts = new ArrayList<>();
-    boolean changed = false;
-    for (Change change :
-        changes.tailMap(new Place(record, key == null ? "" : key, null)).values()) {
-      if (change.fact().record() != record || (key != null && !change.fact().key().equals(key))) {
-        break;
-      }
-      changed = true;
-      if (change.after() != null) {
-        facts.add(change.after());
-      }
-    }
-    if (!changed) {
+    List<Change> staged = changesTo(record, key);
+    if (staged.isEmpty()) {
       return below;
     }
+    List<Fact> facts = new ArrayList<>();
+    staged.stream().map(Change::after).filter(Objects::nonNull).forEach(facts::add);
     below.stream().filter(fact -> !changes.containsKey(Place.of(fact))).forEach(facts::add);
     facts.sort(Fact.READING_ORDER);
     return facts;
@@ -119,6 +124,67 @@ final class Overlay implements Facts {
       changes.values().forEach(this::noteLink);
     }
     return staged.read(base, record, direction, page);
+  }
+
+  @Override
+  public boolean scan(String key, ValueRange range, ValueVisitor visitor) {
+    ValueVisitor unchanged =
+        (record, value) ->
+            changes.containsKey(new Place(record, key, value)) || visitor.visit(record, value);
+    return base.scan(key, range, unchanged)
+        && added()
+            .filter(fact -> fact.key().equals(key) && range.contains(fact.value()))
+            .allMatch(fact -> visitor.visit(fact.record(), fact.value()));
+  }
+
+  @Override
+  public List<Event> history(long record, @Nullable String key) {
+    List<Event> events = new ArrayList<>(base.history(record, key));
+    for (Change change : changesTo(record, key)) {
+      if (change.before() != null) {
+        events.add(new Event(Event.UNCOMMITTED, false, change.before()));
+      }
+      if (change.after() != null) {
+        events.add(new Event(Event.UNCOMMITTED, true, change.after()));
+      }
+    }
+    events.sort(Event.ORDER);
+    return events;
+  }
+
+  @Override
+  public LongSet inventory() {
+    LongSet records = base.inventory();
+    added().forEach(fact -> records.add(fact.record()));
+    return records;
+  }
+
+  @Override
+  public Set<String> keys() {
+    Set<String> keys = base.keys();
+    added().forEach(fact -> keys.add(fact.key()));
+    return keys;
+  }
+
+  @Override
+  public PresentFacts published() {
+    return base.published();
+  }
+
+  private Stream<Fact> added() {
+    return changes.values().stream().filter(change -> change.after() != null).map(Change::fact);
+  }
+
+  private List<Change> changesTo(long record, @Nullable String key) {
+    List<Change> found = new ArrayList<>(0);
+    for (Change change :
+        changes.tailMap(new Place(record, key == null ? "" : key, null)).values()) {
+      if (change.fact().record() != record || (key != null && !change.fact().key().equals(key))) {
+        break;
+      }
+      found.add(change);
+    }
+    return found;
   }
 
   private void stage(Change step) {

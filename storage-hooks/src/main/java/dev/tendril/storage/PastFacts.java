@@ -3,6 +3,7 @@ package dev.tendril.storage;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** An environment at a past time, from the store. A read costs the history of its own record. */
 final class PastFacts implements Facts {
+  private final PresentFacts present;
   private final FactStore store;
   private final long time;
 
-  PastFacts(FactStore store, long time) {
-    this.store = store;
+  PastFacts(PresentFacts present, long time) {
+    this.present = present;
+    this.store = present.state.store;
     this.time = time;
   }
 
@@ -54,6 +57,31 @@ final class PastFacts implements Facts {
       }
     }
     return links.build();
+  }
+
+  @Override
+  public boolean scan(String key, ValueRange range, ValueVisitor visitor) {
+    return new KeyScan(present, time, key, range, visitor).run(this);
+  }
+
+  @Override
+  public List<Event> history(long record, @Nullable String key) {
+    return store.history(record, key, time);
+  }
+
+  @Override
+  public LongSet inventory() {
+    return store.inventory(time);
+  }
+
+  @Override
+  public Set<String> keys() {
+    return present.keys();
+  }
+
+  @Override
+  public PresentFacts published() {
+    return present;
   }
 
   /** The row of the link that the page starts after, or a key before all rows. */

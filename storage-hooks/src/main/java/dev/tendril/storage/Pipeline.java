@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -26,15 +25,20 @@ import org.slf4j.LoggerFactory;
  * </ol>
  */
 final class Pipeline implements AutoCloseable {
-  /** Works out a commit's net changes from the latest state, or throws to refuse it. */
+  /**
+   * Works out net changes from the latest state, or throws to refuse. Each list becomes a commit;
+   * there is nearly always one, and several are stored and published together.
+   */
   interface Decision {
-    List<Change> decide(Facts latest);
+    List<List<Change>> decide(Facts latest);
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
   /** A group takes no more requests past this, so that small commits do not wait on and on. */
   private static final int GROUP_CHANGES = 10_000;
+
+  private static final long PAUSE_WITHOUT_MEMORY_NANOS = 100_000_000;
 
   private final Store store;
   private final CommitClock clock;
@@ -50,13 +54,21 @@ final class Pipeline implements AutoCloseable {
   private static final class Request {
     final Environment environment;
     final Decision decision;
-    final CompletableFuture<Long> answer = new CompletableFuture<>();
+    final CompletableFuture<Boolean> answered = new CompletableFuture<>();
     long time;
     @Nullable Throwable refusal;
 
     Request(Environment environment, Decision decision) {
       this.environment = environment;
       this.decision = decision;
+    }
+
+    /** Allocates nothing. */
+    void answer(@Nullable Throwable groupFailure) {
+      if (groupFailure != null) {
+        refusal = groupFailure;
+      }
+      answered.complete(true);
     }
   }
 
@@ -75,11 +87,11 @@ final class Pipeline implements AutoCloseable {
       throw DatabaseException.closed();
     }
     LockSupport.unpark(thread);
-    try {
-      return request.answer.join();
-    } catch (CompletionException e) {
+    request.answered.join();
+    if (request.refusal != null) {
       throw forCaller(request.refusal);
     }
+    return request.time;
   }
 
   /** Makes a read at {@code time} repeatable: no commit at or before it is still to appear. */
@@ -112,19 +124,24 @@ final class Pipeline implements AutoCloseable {
 
   private void run() {
     while (!closed || !waiting.isEmpty()) {
-      if (waiting.isEmpty()) {
-        LockSupport.park(this);
-      } else {
-        commitGroup();
+      try {
+        if (waiting.isEmpty()) {
+          LockSupport.park(this);
+        } else {
+          commitGroup();
+        }
+      } catch (RuntimeException | Error e) {
+        report(e);
       }
     }
   }
 
   private void commitGroup() {
-    CompletableFuture<Boolean> done = new CompletableFuture<>();
-    groupDone = done;
     List<Request> requests = new ArrayList<>();
     Map<Environment, CommitGroup> groups = new LinkedHashMap<>();
+    CompletableFuture<Boolean> done = new CompletableFuture<>();
+    groupDone = done;
+    Throwable failure = null;
     try {
       long lastTime;
       try {
@@ -139,12 +156,15 @@ final class Pipeline implements AutoCloseable {
       }
       settledThrough = Math.max(settledThrough, lastTime);
     } catch (RuntimeException | Error e) {
-      LOG.error("A group of {} commits failed", requests.size(), e);
-      groups.values().forEach(CommitGroup::withdraw);
-      requests.forEach(request -> request.refusal = e);
+      // First, since all that follows may itself run out of memory.
+      failure = e;
+      groups.values().forEach(CommitGroup::abandon);
+      throw e;
     } finally {
       done.complete(true);
-      requests.forEach(Pipeline::acknowledge);
+      for (int i = 0; i < requests.size(); i++) {
+        requests.get(i).answer(failure);
+      }
     }
   }
 
@@ -153,27 +173,33 @@ final class Pipeline implements AutoCloseable {
     long lastTime = 0;
     int size = 0;
     while (size < GROUP_CHANGES) {
-      Request request = waiting.poll();
+      Request request = waiting.peek();
       if (request == null) {
         break;
       }
+      // Listed before it is taken, so that running out of memory here cannot lose it.
       requests.add(request);
+      if (!waiting.remove(request)) {
+        continue;
+      }
       size++;
       CommitGroup group;
-      List<Change> changes;
+      List<List<Change>> steps;
       try {
         group = groups.computeIfAbsent(request.environment, CommitGroup::new);
-        changes = group.decide(request.decision);
+        steps = group.decide(request.decision);
       } catch (RuntimeException | Error e) {
         request.refusal = e;
         continue;
       }
-      lastTime = clock.next();
-      request.time = lastTime;
-      if (!changes.isEmpty()) {
-        group.add(Commit.stamp(lastTime, changes));
-        size += changes.size();
+      for (List<Change> changes : steps) {
+        lastTime = clock.next();
+        if (!changes.isEmpty()) {
+          group.add(Commit.stamp(lastTime, changes));
+          size += changes.size();
+        }
       }
+      request.time = lastTime;
     }
     return lastTime;
   }
@@ -187,20 +213,22 @@ final class Pipeline implements AutoCloseable {
         });
     syncs++;
     for (CommitGroup group : groups.values()) {
+      group.markDurable();
       commits += group.size();
     }
   }
 
-  private static void acknowledge(Request request) {
-    if (request.refusal == null) {
-      request.answer.complete(request.time);
-    } else {
-      request.answer.completeExceptionally(request.refusal);
+  /** The thread must outlive any failure, even one in reporting a failure. */
+  private static void report(Throwable failure) {
+    try {
+      LOG.error("A group of commits failed", failure);
+    } catch (OutOfMemoryError e) {
+      LockSupport.parkNanos(PAUSE_WITHOUT_MEMORY_NANOS);
     }
   }
 
   /** The same error with the caller's own stack. */
-  private static RuntimeException forCaller(@Nullable Throwable refusal) {
+  private static RuntimeException forCaller(Throwable refusal) {
     if (refusal instanceof DatabaseException known) {
       return new DatabaseException(known.reason(), String.valueOf(known.getMessage()), known);
     }

@@ -4,6 +4,7 @@ import dev.tendril.graph.Direction;
 import dev.tendril.graph.GraphSnapshot;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,11 @@ final class PresentFacts implements Facts, AutoCloseable {
   @Override
   public Links links(long record, Direction direction, Page page) {
     return graph.links(record, direction, page);
+  }
+
+  @Override
+  public boolean hasLink(long source, String key, long target) {
+    return graph.hasLink(key, source, target);
   }
 
   @Override
@@ -72,13 +78,38 @@ final class PresentFacts implements Facts, AutoCloseable {
   }
 
   @Override
+  public boolean scan(String key, ValueRange range, ValueVisitor visitor) {
+    return new KeyScan(this, time, key, range, visitor).run(this);
+  }
+
+  @Override
+  public List<Event> history(long record, @Nullable String key) {
+    return past().history(record, key);
+  }
+
+  @Override
+  public LongSet inventory() {
+    return past().inventory();
+  }
+
+  @Override
+  public Set<String> keys() {
+    return state.keys.all();
+  }
+
+  @Override
+  public PresentFacts published() {
+    return this;
+  }
+
+  @Override
   public void close() {
     closed = true;
     graph.close();
   }
 
   private PastFacts past() {
-    return new PastFacts(state.store, time);
+    return new PastFacts(this, time);
   }
 
   private RecordCache.@Nullable Entry load(long record) {

@@ -16,6 +16,13 @@ final class RecentCommits {
 
   private final ConcurrentSkipListMap<Long, Commit> commits = new ConcurrentSkipListMap<>();
 
+  private volatile boolean retired;
+
+  /** Later commits go to another state, so a read that still uses this one could miss them. */
+  void retire() {
+    retired = true;
+  }
+
   void add(Commit commit) {
     commits.put(commit.time(), commit);
   }
@@ -31,6 +38,10 @@ final class RecentCommits {
 
   /** The commits in (after, through], oldest first. */
   Collection<Commit> between(long after, long through) {
+    if (retired) {
+      throw new DatabaseException(
+          DatabaseException.Reason.UNAVAILABLE, "the index was dropped during the read; try again");
+    }
     return commits.subMap(after, false, through, true).values();
   }
 

@@ -11,8 +11,8 @@ import java.util.function.Function;
  * Reading and writing records. On an {@link Environment} each call stands alone, and a write is on
  * disk when it returns. On a {@link Transaction} the calls commit together.
  *
- * <p>The three abstract methods do everything, and the rest are shorthands. {@link Write} says what
- * each write means.
+ * <p>The abstract methods do everything, and the rest are shorthands. {@link Write} says what each
+ * write means.
  */
 public abstract sealed class Records permits Environment, Transaction {
   Records() {}
@@ -28,6 +28,9 @@ public abstract sealed class Records permits Environment, Transaction {
 
   /** Applies the writes in order, all or none. */
   public abstract WriteResult write(List<Write> writes);
+
+  /** Runs {@code work} in a transaction: this one, or one of its own that is committed after. */
+  public abstract <T> T transact(Function<Transaction, T> work);
 
   /** One page of the record's links. */
   public Links links(long record, Direction direction, Page page) {

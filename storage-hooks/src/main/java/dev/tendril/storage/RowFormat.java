@@ -102,6 +102,11 @@ final class RowFormat {
     return Bytes.longAt(payload, 0);
   }
 
+  /** The value in a payload of {@code values}. */
+  static Value valueOf(byte[] payload) {
+    return ValueFormat.getExact(ByteBuffer.wrap(payload).position(Long.BYTES));
+  }
+
   /** Decodes a row of {@code records} or of its history. */
   static Fact fact(byte[] row, byte[] payload) {
     ByteBuffer in = ByteBuffer.wrap(payload);

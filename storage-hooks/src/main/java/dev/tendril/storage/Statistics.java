@@ -68,7 +68,7 @@ public final class Statistics {
 
   private static long countUnlinked(PresentFacts present) {
     LongSet holders = new LongOpenHashSet();
-    present.state.store.scanPresent(
+    present.state.store.scanAll(
         Family.VALUES,
         row -> {
           if (RowFormat.added(row.payload()) <= present.time) {

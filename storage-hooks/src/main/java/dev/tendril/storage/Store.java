@@ -74,7 +74,11 @@ final class Store implements AutoCloseable {
     scan(family, KeyRange.startingWith(prefix), visitor);
   }
 
-  void scan(Family family, KeyRange range, Visitor visitor) {
+  /** Returns false if the visitor stopped it. */
+  boolean scan(Family family, KeyRange range, Visitor visitor) {
+    if (range.isEmpty()) {
+      return true;
+    }
     enter();
     boolean oneRecord = family.startsWithRecord && range.isWithinOneRecord();
     long rows = 1;
@@ -92,6 +96,7 @@ final class Store implements AutoCloseable {
       }
       // A failed iterator looks like the end of the data.
       iterator.status();
+      return !iterator.isValid();
     } catch (RocksDBException e) {
       throw failure("read", e);
     } finally {

@@ -4,9 +4,10 @@ import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
-import java.util.HashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,11 +15,8 @@ import org.jspecify.annotations.Nullable;
  * write reads its field first, so writes are noted too. Not thread-safe.
  */
 final class TrackedFacts implements Facts, AutoCloseable {
-  private final Set<Read> reads = new HashSet<>();
+  private ReadSet reads = new ReadSet();
   private PresentFacts present;
-
-  /** A record's values (no direction) or its links one way, under one key or (null) under all. */
-  private record Read(long record, @Nullable Direction direction, @Nullable String key) {}
 
   TrackedFacts(LiveState state) {
     present = new PresentFacts(state);
@@ -39,21 +37,69 @@ final class TrackedFacts implements Facts, AutoCloseable {
   }
 
   @Override
+  public boolean hasLink(long source, String key, long target) {
+    reads.add(source, null, key);
+    return present.hasLink(source, key, target);
+  }
+
+  @Override
   public @Nullable Fact fact(long record, String key, Value value) {
-    note(new Read(record, null, key));
+    reads.add(record, null, key);
     return present.fact(record, key, value);
   }
 
   @Override
   public List<Fact> facts(long record, @Nullable String key) {
-    note(new Read(record, null, key));
+    reads.add(record, null, key);
     return present.facts(record, key);
   }
 
   @Override
   public Links links(long record, Direction direction, Page page) {
-    note(new Read(record, direction, page.key()));
+    reads.add(record, direction, page.key());
     return present.links(record, direction, page);
+  }
+
+  @Override
+  public boolean scan(String key, ValueRange range, ValueVisitor visitor) {
+    reads.addRange(key, range);
+    return present.scan(key, range, visitor);
+  }
+
+  @Override
+  public List<Event> history(long record, @Nullable String key) {
+    reads.add(record, null, key);
+    return present.history(record, key);
+  }
+
+  @Override
+  public LongSet inventory() {
+    LongSet records = present.inventory();
+    reads.addInventory(records);
+    return records;
+  }
+
+  @Override
+  public Set<String> keys() {
+    Set<String> keys = present.keys();
+    reads.addKeys(keys);
+    return keys;
+  }
+
+  @Override
+  public PresentFacts published() {
+    return present;
+  }
+
+  /** Runs {@code action} and forgets what it reads. */
+  <T> T unnoted(Supplier<T> action) {
+    ReadSet kept = reads;
+    reads = new ReadSet();
+    try {
+      return action.get();
+    } finally {
+      reads = kept;
+    }
   }
 
   @Override
@@ -67,35 +113,12 @@ final class TrackedFacts implements Facts, AutoCloseable {
     }
     for (Commit commit : state.recent.between(seen.time, through)) {
       for (Change change : commit.changes()) {
-        if (dependsOn(change)) {
+        if (reads.isHitBy(change)) {
           Fact fact = change.fact();
           throw conflict("another commit changed '" + fact.key() + "' of record " + fact.record());
         }
       }
     }
-  }
-
-  private boolean dependsOn(Change change) {
-    Fact fact = change.fact();
-    return wasRead(fact.record(), null, fact.key())
-        || (change.changesGraph()
-            && (wasRead(fact.record(), Direction.OUT, fact.key())
-                || wasRead(fact.value().asLong(), Direction.IN, fact.key())));
-  }
-
-  private boolean wasRead(long record, @Nullable Direction direction, String key) {
-    return reads.contains(new Read(record, direction, key))
-        || reads.contains(new Read(record, direction, null));
-  }
-
-  private void note(Read read) {
-    if (reads.size() >= Limits.TRANSACTION_READS) {
-      throw new DatabaseException(
-          Reason.LIMIT,
-          "a transaction may read at most %,d fields; split it up"
-              .formatted(Limits.TRANSACTION_READS));
-    }
-    reads.add(read);
   }
 
   private static DatabaseException conflict(String cause) {

@@ -36,7 +36,15 @@ public final class Transaction extends Records implements AutoCloseable {
 
   @Override
   public <T> T read(Function<View, T> reader) {
-    return use(open -> View.lend(open.overlay(), reader));
+    return use(open -> View.lend(this, open.overlay(), reader));
+  }
+
+  /**
+   * As {@link #read}, but what {@code reader} reads cannot cause a conflict, so it may be untrue by
+   * the commit. The reader must not write.
+   */
+  public <T> T peek(Function<View, T> reader) {
+    return use(open -> open.committed().unnoted(() -> View.lend(this, open.overlay(), reader)));
   }
 
   /** A past time shows what was committed then, and cannot cause a conflict. */
@@ -44,7 +52,7 @@ public final class Transaction extends Records implements AutoCloseable {
   public <T> T readAt(long time, Function<View, T> reader) {
     return environment.engine.clock.isFuture(time)
         ? read(reader)
-        : use(open -> environment.readAt(time, reader));
+        : use(open -> environment.readAt(this, time, reader));
   }
 
   @Override
@@ -62,10 +70,36 @@ public final class Transaction extends Records implements AutoCloseable {
         });
   }
 
+  @Override
+  public <T> T transact(Function<Transaction, T> work) {
+    return work.apply(this);
+  }
+
+  /** Whether it has been committed or aborted. One that has only failed is not over yet. */
+  public boolean isOver() {
+    lock.lock();
+    try {
+      return work == null && failure == null;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Whether a commit now would change anything. */
+  public boolean hasWrites() {
+    lock.lock();
+    try {
+      return work != null && !work.overlay().isEmpty();
+    } finally {
+      lock.unlock();
+    }
+  }
+
   /**
    * Makes the writes durable and visible. Whatever happens, the transaction is over.
    *
-   * @return the commit's time in microseconds
+   * @return the commit's time in microseconds, or, if it changed nothing, a time at which its reads
+   *     held
    */
   public long commit() {
     lock.lock();
@@ -74,13 +108,13 @@ public final class Transaction extends Records implements AutoCloseable {
           open -> {
             List<Change> changes = open.overlay().changes();
             if (changes.isEmpty()) {
-              return environment.engine.clock.next();
+              return open.committed().published().time;
             }
             return environment.engine.pipeline.commit(
                 environment,
                 latest -> {
                   open.committed().checkCommittable(environment.state());
-                  return changes;
+                  return List.of(changes);
                 });
           });
     } finally {

@@ -1,9 +1,11 @@
 package dev.tendril.storage;
 
+import dev.tendril.graph.Cardinality;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,15 +17,17 @@ import java.util.function.Function;
  * Records#readAt}. It belongs to that call and its thread; what it returns may be kept.
  */
 public final class View {
+  private final Records origin;
   private final Facts facts;
   private boolean ended;
 
-  private View(Facts facts) {
+  private View(Records origin, Facts facts) {
+    this.origin = origin;
     this.facts = facts;
   }
 
-  static <T> T lend(Facts facts, Function<View, T> reader) {
-    View view = new View(facts);
+  static <T> T lend(Records origin, Facts facts, Function<View, T> reader) {
+    View view = new View(origin, facts);
     try {
       return reader.apply(view);
     } finally {
@@ -65,10 +69,84 @@ public final class View {
     return facts().fact(record, Keys.check(key), value) != null;
   }
 
+  /** Whether the link exists. In the present this asks the index alone. */
+  public boolean hasLink(long source, String key, long target) {
+    return facts().hasLink(source, Keys.check(key), target);
+  }
+
+  /** Whether the record has ever held a value. */
+  public boolean inInventory(long record) {
+    return !facts().facts(record, null).isEmpty() || !history(record).isEmpty();
+  }
+
   /** The properties of a link, or nothing if there is no such link. */
   public Optional<Map<String, Value>> properties(long source, String key, long target) {
     return Optional.ofNullable(facts().fact(source, Keys.check(key), Value.link(target)))
         .map(Fact::properties);
+  }
+
+  /**
+   * Gives {@code visitor} each value of the key that is in the range, with its record, in no
+   * promised order. Returns false if the visitor stopped it.
+   *
+   * <p>It costs the values in the range, except that a range of more than one link, under a key
+   * that has held links, looks at every linked record, or in the past at every link.
+   */
+  public boolean scan(String key, ValueRange range, ValueVisitor visitor) {
+    return facts().scan(Keys.check(key), range, visitor);
+  }
+
+  /** Every addition and removal in the record up to this view's moment, oldest first. */
+  public List<Event> history(long record) {
+    return facts().history(record, null);
+  }
+
+  /** Every addition and removal in the field up to this view's moment, oldest first. */
+  public List<Event> history(long record, String key) {
+    return facts().history(record, Keys.check(key));
+  }
+
+  /** The records that have ever held a value, ascending. Reads the whole environment. */
+  public long[] inventory() {
+    long[] records = facts().inventory().toLongArray();
+    Arrays.sort(records);
+    return records;
+  }
+
+  /** The keys that hold a value in some record, in order. */
+  public List<String> keys() {
+    return facts().keys().stream()
+        .filter(key -> !facts().scan(key, ValueRange.ALL, (record, value) -> false))
+        .sorted(Links.KEY_ORDER)
+        .toList();
+  }
+
+  /** For planning a query: the links under a key in the present, whatever this view's moment. */
+  public Cardinality cardinality(String key) {
+    return facts().published().graph.cardinality(key);
+  }
+
+  /**
+   * For planning a query: how many records or links a {@link #scan} looks at besides its matches.
+   */
+  public long scanOverhead(String key, ValueRange range) {
+    PresentFacts published = facts().published();
+    if (!range.mayHoldLinks()
+        || range.soleLink() != null
+        || !published.state.keys.hasHeldLinks(key)) {
+      return 0;
+    }
+    return isPast() ? published.graph.linkCount() : published.graph.recordCount();
+  }
+
+  /** Whether links are read from the store, which is several times slower than the index. */
+  public boolean isPast() {
+    return facts() instanceof PastFacts;
+  }
+
+  /** Runs {@code reader} at another time, as {@link Records#readAt} would. */
+  public <T> T at(long time, Function<View, T> reader) {
+    return origin.readAt(time, reader);
   }
 
   static Page checkKeys(Page page) {

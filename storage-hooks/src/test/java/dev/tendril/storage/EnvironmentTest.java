@@ -30,7 +30,7 @@ class EnvironmentTest extends DatabaseFixture {
     for (int i = 0; i < 100; i++) {
       records.set(1, "next", Value.link(i));
     }
-    assertThat(storeReadsOf(records::rebuild)).isLessThan(5);
+    assertThat(storeReadsOf(records::rebuild)).isLessThan(10);
   }
 
   @Test

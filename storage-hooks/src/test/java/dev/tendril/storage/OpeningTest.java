@@ -53,9 +53,10 @@ class OpeningTest extends DatabaseFixture {
   @Test
   void timesRiseAcrossARestartWithTheClockSetBack() {
     long before = records.link(1, "k", 2).time();
+    long given = database.now();
     reopen(new Database.Options().withClock(() -> Instant.EPOCH));
     long after = records.unlink(1, "k", 2).time();
-    assertThat(after).isGreaterThan(before);
+    assertThat(after).isGreaterThan(before).isGreaterThan(given);
     assertThat(records.link(1, "k", 2).time()).isGreaterThan(after);
     assertThat(records.<Object>readAt(after, view -> view.trace(2))).isEqualTo(Map.of());
   }

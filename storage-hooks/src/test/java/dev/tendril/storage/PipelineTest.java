@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.collect.ImmutableList;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.storage.DatabaseException.Reason;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -114,6 +116,49 @@ class PipelineTest extends DatabaseFixture {
     writing.get();
     assertThat(records.trace(2)).isEqualTo(Map.of("k", Set.of(1L)));
     assertThatThrownBy(bystander::commit).isInstanceOf(DatabaseException.class);
+  }
+
+  @Test
+  void readThatSpansARebuildFailsInsteadOfLosingValues() {
+    records.set(1, "n", Value.of(1));
+    reopen();
+    records.read(
+        view -> {
+          records.rebuild();
+          records.set(1, "n", Value.of(2));
+          return assertFails(Reason.UNAVAILABLE, () -> view.get(1));
+        });
+  }
+
+  @Test
+  void groupThatFailsBeforeItIsStoredIsRefusedAndThePipelineGoesOn() {
+    AtomicBoolean failing = new AtomicBoolean();
+    InstantSource clock =
+        () -> {
+          if (failing.getAndSet(false)) {
+            throw new OutOfMemoryError("planted");
+          }
+          return Instant.now();
+        };
+    reopen(new Database.Options().withClock(clock));
+    failing.set(true);
+    assertFails(Reason.FAILED, () -> records.link(1, "k", 2));
+    records.link(3, "k", 2);
+    assertThat(records.trace(2)).isEqualTo(Map.of("k", Set.of(3L)));
+  }
+
+  @Test
+  void transactionThatChangesNothingGetsATimeAtWhichItHeld() throws Exception {
+    records.set(1, "n", Value.of(1));
+    holdCommitsInTheLastHook();
+    Transaction transaction = records.begin();
+    transaction.set(1, "n", Value.of(1));
+    startAndBlock(() -> records.set(1, "n", Value.of(2)));
+    inHook.await();
+    long time = transaction.commit();
+    mayPublish.countDown();
+    assertThat(records.<Object>readAt(time, view -> view.get(1, "n")))
+        .isEqualTo(List.of(Value.of(1)));
   }
 
   private void holdCommitsInTheLastHook() {

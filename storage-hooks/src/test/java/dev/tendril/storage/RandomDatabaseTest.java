@@ -159,7 +159,38 @@ class RandomDatabaseTest extends DatabaseFixture {
       assertThat(view.links(record, direction, Page.ALL)).isEqualTo(model.links(record, direction));
       comparePage(view, model, record, direction);
     }
+    compareScan(view, model, key);
+    assertThat(view.keys())
+        .isEqualTo(model.rows.stream().map(Row::key).distinct().sorted().toList());
+    List<String> replayed = new ArrayList<>();
+    for (Event event : view.history(record, key)) {
+      String typed = ModelState.typed(event.value());
+      assertThat(event.isAddition() ? replayed.add(typed) : replayed.remove(typed)).isTrue();
+    }
+    assertThat(replayed).isEqualTo(typed(view.get(record, key)));
     return view;
+  }
+
+  private void compareScan(View view, ModelState model, String key) {
+    ValueRange lower =
+        random.nextBoolean()
+            ? ValueRange.ALL
+            : ValueRange.ALL.from(anyValue(), random.nextBoolean());
+    ValueRange range =
+        pick(
+            List.of(
+                lower,
+                lower.to(anyValue(), random.nextBoolean()),
+                ValueRange.only(anyValue()),
+                ValueRange.LINKS));
+    List<String> scanned = new ArrayList<>();
+    view.scan(key, range, (record, value) -> scanned.add(record + ModelState.typed(value)));
+    assertThat(scanned)
+        .containsExactlyInAnyOrderElementsOf(
+            model.rows.stream()
+                .filter(row -> row.key().equals(key) && range.contains(row.value()))
+                .map(row -> row.record() + ModelState.typed(row.value()))
+                .toList());
   }
 
   private void comparePage(View view, ModelState model, long record, Direction direction) {

@@ -86,6 +86,31 @@ class TransactionTest extends DatabaseFixture {
   }
 
   @Test
+  void scanDependsOnItsRangeSoThereAreNoPhantoms() {
+    Transaction transaction = records.begin();
+    transaction.read(
+        view -> view.scan("age", ValueRange.ALL.from(Value.of(18), true), (r, v) -> true));
+    records.add(1, "age", Value.of(17));
+    assertThat(transaction.<long[]>peek(View::inventory)).containsExactly(1);
+    records.add(2, "name", Value.of("x"));
+    assertThat(transaction.get(3)).isEmpty();
+    records.add(2, "age", Value.of(18));
+    assertFails(Reason.CONFLICT, transaction::commit);
+  }
+
+  @Test
+  void inventoryDependsOnNewRecordsOnly() {
+    records.add(1, "n", Value.of(1));
+    Transaction transaction = records.begin();
+    transaction.read(View::inventory);
+    records.clear(1);
+    transaction.add(5, "n", Value.of(1));
+    assertThat(transaction.<long[]>read(View::inventory)).containsExactly(1, 5);
+    records.add(2, "n", Value.of(1));
+    assertFails(Reason.CONFLICT, transaction::commit);
+  }
+
+  @Test
   void pastReadsDependOnNothingButFutureOnesDo() {
     long then = records.set(1, "n", Value.of(1)).time();
     Transaction transaction = records.begin();

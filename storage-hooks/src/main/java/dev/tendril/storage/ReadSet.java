@@ -1,0 +1,74 @@
+package dev.tendril.storage;
+
+import dev.tendril.graph.Direction;
+import dev.tendril.storage.DatabaseException.Reason;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a transaction has read, and so which changes would make its reads untrue. */
+final class ReadSet {
+  private final Set<Read> reads = new HashSet<>();
+  private final Map<String, List<ValueRange>> ranges = new HashMap<>();
+  private @Nullable LongSet inventory;
+  private @Nullable Set<String> keys;
+  private int rangeCount;
+
+  /** A record's values (no direction) or its links one way, under one key or (null) under all. */
+  private record Read(long record, @Nullable Direction direction, @Nullable String key) {}
+
+  void add(long record, @Nullable Direction direction, @Nullable String key) {
+    checkRoom();
+    reads.add(new Read(record, direction, key));
+  }
+
+  void addRange(String key, ValueRange range) {
+    checkRoom();
+    ranges.computeIfAbsent(key, unused -> new ArrayList<>()).add(range);
+    rangeCount++;
+  }
+
+  void addInventory(LongSet records) {
+    inventory = new LongOpenHashSet(records);
+  }
+
+  void addKeys(Set<String> known) {
+    keys = Set.copyOf(known);
+  }
+
+  boolean isHitBy(Change change) {
+    Fact fact = change.fact();
+    return wasRead(fact.record(), null, fact.key())
+        || (change.changesGraph()
+            && (wasRead(fact.record(), Direction.OUT, fact.key())
+                || wasRead(fact.value().asLong(), Direction.IN, fact.key())))
+        || isInARange(fact)
+        || (inventory != null && !inventory.contains(fact.record()))
+        || (keys != null && !keys.contains(fact.key()));
+  }
+
+  private boolean wasRead(long record, @Nullable Direction direction, String key) {
+    return reads.contains(new Read(record, direction, key))
+        || reads.contains(new Read(record, direction, null));
+  }
+
+  private boolean isInARange(Fact fact) {
+    List<ValueRange> read = ranges.get(fact.key());
+    return read != null && read.stream().anyMatch(range -> range.contains(fact.value()));
+  }
+
+  private void checkRoom() {
+    if (reads.size() + rangeCount >= Limits.TRANSACTION_READS) {
+      throw new DatabaseException(
+          Reason.LIMIT,
+          "a transaction may read at most %,d fields; split it up"
+              .formatted(Limits.TRANSACTION_READS));
+    }
+  }
+}
