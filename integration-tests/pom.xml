@@ -22,6 +22,34 @@
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.cinchapi</groupId>
+      <artifactId>concourse-driver-java</artifactId>
+      <version>0.12.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- Not on Maven Central. The test sources hold stand-ins for what the driver needs. -->
+        <exclusion>
+          <groupId>com.cinchapi</groupId>
+          <artifactId>lib-config</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.cinchapi</groupId>
+          <artifactId>lib-cli</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.mockito</groupId>
+          <artifactId>mockito-all</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- The driver only connects with SLF4J 1.7 bound to its own Logback. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>1.7.36</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Orders the build only: the tests see the server as a process, never as classes. -->
     <dependency>
       <groupId>dev.tendril</groupId>
@@ -55,6 +83,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <classesDirectory>${project.build.testOutputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <tendril.root>${maven.multiModuleProjectDirectory}</tendril.root>
             <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>

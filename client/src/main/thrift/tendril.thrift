@@ -26,6 +26,8 @@ enum ErrorCode {
   UNAVAILABLE = 6,
   /** The server or its disk failed. A write may or may not have been stored. */
   FAILED = 7,
+  /** The user has no right to do this. */
+  FORBIDDEN = 8,
 }
 
 exception TendrilError {
@@ -73,7 +75,7 @@ struct LinkOptions {
 struct ReadOptions {
   /** Read as of this time. Absent means now. */
   1: optional i64 time,
-  /** Only these keys. Absent means all. */
+  /** Only these keys, which for get may navigate, as in "friends.name". Absent means all. */
   2: optional list<string> keys,
 }
 
@@ -116,6 +118,73 @@ struct LinkProperties {
   1: optional map<string, Value> properties,
 }
 
+struct SortKey {
+  1: required string key,
+  2: optional bool descending,
+}
+
+/** docs/queries.md describes conditions. */
+struct FindOptions {
+  /** Read as of this time. Absent means now. */
+  1: optional i64 time,
+  /** The value of each $name in the condition, so that none has to be quoted into it. */
+  2: optional map<string, Value> parameters,
+  /** Sort by these keys, then by id. */
+  3: optional list<SortKey> order,
+  4: optional i32 skip,
+  5: optional i32 limit,
+}
+
+struct Found {
+  1: list<i64> records,
+  /** The planner's choices, for people. */
+  2: list<string> plan,
+  3: i64 valuesRead,
+  4: i64 linksFollowed,
+}
+
+struct Calculated {
+  /** Absent when there was nothing to calculate with. */
+  1: optional Value value,
+}
+
+/** A value added to a field or removed from it. */
+struct Event {
+  /** Absent for the transaction's own writes. */
+  1: optional i64 time,
+  2: bool added,
+  3: string key,
+  4: Value value,
+  5: map<string, Value> properties,
+}
+
+enum Access {
+  NONE = 1,
+  READ = 2,
+  /** Includes READ. */
+  WRITE = 3,
+}
+
+struct User {
+  1: string name,
+  /** May write everywhere and manage users. */
+  2: bool admin,
+  /** Environment to access. */
+  3: map<string, Access> grants,
+}
+
+/** What is absent stays as it is. */
+struct UserChange {
+  1: required string name,
+  /** The user is new, and needs a password. Otherwise the user must exist. */
+  2: optional bool create,
+  3: optional string password,
+  4: optional bool admin,
+  /** Changes these grants and leaves the others. */
+  5: optional map<string, Access> grants,
+  6: optional bool remove,
+}
+
 service Tendril {
   /** Opens the session. A second login aborts the connection's transaction. */
   void login(1: Login login) throws (1: TendrilError error),
@@ -141,6 +210,26 @@ service Tendril {
   LinkProperties properties(1: i64 source, 2: string key, 3: i64 target, 4: ReadOptions options)
       throws (1: TendrilError error),
 
+  /** The records that meet a condition, by ascending id unless an order is given. */
+  Found find(1: string condition, 2: FindOptions options) throws (1: TendrilError error),
+
+  /** The records that hold exactly one of the values under the key, ascending. Case counts. */
+  list<i64> lookup(1: string key, 2: list<Value> values, 3: ReadOptions options)
+      throws (1: TendrilError error),
+
+  /**
+   * "sum", "avg", "count", "min" or "max" of a key, over the records that find would give, or over
+   * all if the condition is absent.
+   */
+  Calculated calculate(1: string calculation, 2: string key, 3: string condition,
+      4: FindOptions options) throws (1: TendrilError error),
+
+  /** The changes to a record up to options.time, oldest first. */
+  list<Event> history(1: i64 record, 2: ReadOptions options) throws (1: TendrilError error),
+
+  /** Merges the other records into the first. False, with no change, if they cannot be merged. */
+  bool consolidate(1: list<i64> records) throws (1: TendrilError error),
+
   /** Applies the writes in order, all or none. Outside a transaction they are on disk on return. */
   WriteResult write(1: list<Write> writes) throws (1: TendrilError error),
 
@@ -158,4 +247,10 @@ service Tendril {
 
   /** Counts for the environment: records, links, indexBytes and more. */
   map<string, i64> stats() throws (1: TendrilError error),
+
+  /** Every user for an admin, and for others only themselves. */
+  list<User> users() throws (1: TendrilError error),
+
+  /** For admins, except that anyone may change their own password, which ends their sessions. */
+  void changeUser(1: UserChange change) throws (1: TendrilError error),
 }

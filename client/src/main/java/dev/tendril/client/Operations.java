@@ -3,6 +3,7 @@ package dev.tendril.client;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reading and writing records. On a {@link TendrilClient} each call stands alone, and a write is on
@@ -67,6 +68,48 @@ public abstract sealed class Operations permits TendrilClient, Transaction {
     return Optional.ofNullable(
             call(server -> server.properties(source, key, target, query.options)).getProperties())
         .map(properties -> WireValues.convert(properties, WireValues::decode));
+  }
+
+  /** The records that meet a condition such as {@code friends.age > 30}, ascending. */
+  public final List<Long> find(String condition) {
+    return find(condition, FindQuery.ALL).records();
+  }
+
+  /** The records that meet a condition, with how they were found. */
+  public final Found find(String condition, FindQuery query) {
+    return new Found(call(server -> server.find(condition, query.options)));
+  }
+
+  /** The records that hold exactly one of the values under the key, ascending. Case counts. */
+  public final List<Long> lookup(String key, List<?> values, ReadQuery query) {
+    var wanted = values.stream().map(WireValues::encode).toList();
+    return call(server -> server.lookup(key, wanted, query.options));
+  }
+
+  /**
+   * {@code sum}, {@code avg}, {@code count}, {@code min} or {@code max} of a key, over the records
+   * that meet the condition, or over all if it is null. Empty if there is nothing to calculate
+   * with.
+   */
+  public final Optional<Object> calculate(
+      String calculation, String key, @Nullable String condition, FindQuery query) {
+    return Optional.ofNullable(
+            call(server -> server.calculate(calculation, key, condition, query.options)).getValue())
+        .map(WireValues::decode);
+  }
+
+  /** The changes to a record, oldest first. */
+  public final List<Event> history(long record, ReadQuery query) {
+    return call(server -> server.history(record, query.options)).stream().map(Event::new).toList();
+  }
+
+  /**
+   * Merges the other records into the first: it gains their values and the links that pointed at
+   * them, and they are emptied. Answers false and changes nothing if one of them links to another,
+   * or if some record links to two of them under one key.
+   */
+  public final boolean consolidate(List<Long> records) {
+    return call(server -> server.consolidate(records));
   }
 
   /** Applies the batch in order, all or none. */

@@ -19,7 +19,7 @@ public final class ReadQuery {
     return new ReadQuery(options.deepCopy().setTime(time));
   }
 
-  /** Only these keys. */
+  /** Only these keys. In a {@code get} they may navigate, as in {@code friends.name}. */
   public ReadQuery keys(String... keys) {
     return new ReadQuery(options.deepCopy().setKeys(List.of(keys)));
   }

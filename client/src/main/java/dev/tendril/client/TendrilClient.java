@@ -71,6 +71,11 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     return WireValues.convert(call(Tendril.Iface::stats), count -> count);
   }
 
+  /** The server's users. */
+  public Users users() {
+    return new Users(this);
+  }
+
   /** Closes every connection, which aborts open transactions. */
   @Override
   public void close() {

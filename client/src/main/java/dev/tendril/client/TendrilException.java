@@ -24,7 +24,9 @@ public final class TendrilException extends RuntimeException {
     /** The server or its disk failed. A write may or may not have been stored. */
     FAILED,
     /** The connection broke or timed out in mid-call. A write may or may not have been stored. */
-    DISCONNECTED
+    DISCONNECTED,
+    /** The user has no right to do this. */
+    FORBIDDEN
   }
 
   private final Code code;

@@ -29,11 +29,11 @@ final class Report {
     table(title, unit, amounts, Report::rounded);
   }
 
-  void atLeast(int target, String what, double measured, double goal) {
+  void atLeast(Object target, String what, double measured, double goal) {
     verdict(target, what, measured, "≥ " + rounded(goal), measured >= goal);
   }
 
-  void atMost(int target, String what, double measured, double goal) {
+  void atMost(Object target, String what, double measured, double goal) {
     verdict(target, what, measured, "≤ " + rounded(goal), measured <= goal);
   }
 
@@ -42,9 +42,9 @@ final class Report {
     verdicts.forEach(out::println);
   }
 
-  private void verdict(int target, String what, double measured, String goal, boolean met) {
+  private void verdict(Object target, String what, double measured, String goal, boolean met) {
     verdicts.add(
-        "| %d | %s | %s | %s | %s |"
+        "| %s | %s | %s | %s | %s |"
             .formatted(target, what, goal, rounded(measured), met ? "met" : "**missed**"));
   }
 

@@ -45,7 +45,6 @@ final class Cli {
     }
     ProcessBuilder builder = new ProcessBuilder(words).directory(folder.toFile());
     builder.environment().remove("TENDRIL_PASSWORD");
-    builder.environment().put("TENDRIL_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     builder.environment().putAll(variables);
     return builder;
   }

@@ -2,6 +2,9 @@ package dev.tendril.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tendril.client.Batch;
+import dev.tendril.client.FindQuery;
+import dev.tendril.client.TendrilClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,6 +49,38 @@ class CommandLineIT {
     assertThat(cli.line("trace", 4)).isEqualTo("{}");
     assertThat(cli.line("trace", 4, "--at", time)).isEqualTo("{\"route\":[1]}");
     assertThat(cli.line("follows", 1, "--at", "2 hours ago")).isEqualTo("{}");
+  }
+
+  @Test
+  void queriesAndSelectorsWorkThroughAServer() throws IOException {
+    try (ServerProcess server = new ServerProcess(cli);
+        TendrilClient client = server.connect()) {
+      client.write(
+          new Batch()
+              .set(1, "id", "123")
+              .set(2, "id", "AUS")
+              .set(3, "id", "aus")
+              .set(4, "id", 7)
+              .set(5, "id", "7")
+              .set(1, "age", 30)
+              .set(2, "age", 40));
+      cli.line("link", "id=123", "boss", "id=AUS", "since=2020");
+      assertThat(cli.line("get", "id=123", "boss.age", "boss.none"))
+          .isEqualTo("{\"boss.age\":[40]}");
+      assertThat(cli.line("find", "age>0", "--order", "age:desc", "--show", "id"))
+          .isEqualTo("[\"AUS\",\"123\"]");
+      assertThat(cli.run("find", "boss.age = 40", "--explain").out())
+          .contains("RECORD\n1\n", "boss.age = 40: walk ", "values and followed");
+      assertThat(cli.line("calculate", "avg", "age")).isEqualTo("35.0");
+      assertThat(cli.line("consolidate", "id=aus", 2)).isEqualTo("{\"record\":3}");
+      assertThat(cli.json("history", 1, "boss").findValuesAsText("value"))
+          .containsExactly("@2", "@2", "@3");
+      assertThat(cli.error(1, "trace", "id=7")).contains("2 records have id=7");
+      assertThat(cli.error(1, "trace", "id=Aus")).contains("no record has");
+      assertThat(cli.error(1, "find", "age >")).contains("position 6");
+      assertThat(client.find("id = $id", FindQuery.ALL.with("id", "7")).records())
+          .containsExactly(5L);
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.tendril.cli;
 
+import dev.tendril.client.FindQuery;
 import dev.tendril.client.LinkQuery;
 import dev.tendril.client.ReadQuery;
 import dev.tendril.text.Times;
@@ -21,6 +22,10 @@ final class AtOption {
 
   LinkQuery links() {
     return time == null ? LinkQuery.ALL : LinkQuery.ALL.at(time);
+  }
+
+  FindQuery matches() {
+    return time == null ? FindQuery.ALL : FindQuery.ALL.at(time);
   }
 
   ReadQuery values() {

@@ -23,12 +23,16 @@ abstract class DatabaseCommand implements Callable<Integer> {
 
   @Override
   public final Integer call() throws IOException {
-    TendrilCommand root = (TendrilCommand) spec.root().userObject();
+    TendrilCommand root = root();
     prepare();
     try (Session session = root.target.open(writes(), err())) {
       run(session, new Output(spec.commandLine().getOut(), root.json));
     }
     return ExitCode.OK;
+  }
+
+  TendrilCommand root() {
+    return (TendrilCommand) spec.root().userObject();
   }
 
   PrintWriter err() {

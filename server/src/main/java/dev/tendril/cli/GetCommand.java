@@ -16,7 +16,10 @@ final class GetCommand extends DatabaseCommand {
   @Parameters(index = "0", paramLabel = "REC", description = RecordName.HELP)
   RecordName record;
 
-  @Parameters(index = "1..*", paramLabel = "KEY", description = "Only these keys.")
+  @Parameters(
+      index = "1..*",
+      paramLabel = "KEY",
+      description = "Only these keys, or paths such as employer.name.")
   List<String> keys = new ArrayList<>();
 
   @Mixin AtOption at;

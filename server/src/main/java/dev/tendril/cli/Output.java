@@ -25,7 +25,7 @@ final class Output {
 
   /** Prints {@code data} if JSON is wanted, and otherwise the sentence. */
   void answer(@Nullable Object data, String sentence) {
-    answer(data, () -> out.println(printable(sentence)));
+    answer(data, () -> line(sentence));
   }
 
   /** Prints {@code data} if JSON is wanted, and otherwise lets {@code forPeople} print. */
@@ -55,9 +55,20 @@ final class Output {
         });
   }
 
+  void line(String text) {
+    out.println(printable(text));
+  }
+
+  void column(String heading, List<?> values, String ifEmpty) {
+    table(
+        List.of(heading),
+        values.stream().map(value -> List.of(Literals.format(value))).toList(),
+        ifEmpty);
+  }
+
   void table(List<String> headings, List<List<String>> rows, String ifEmpty) {
     if (rows.isEmpty()) {
-      out.println(printable(ifEmpty));
+      line(ifEmpty);
       return;
     }
     int[] widths = headings.stream().mapToInt(String::length).toArray();

@@ -1,19 +1,41 @@
 package dev.tendril.cli;
 
+import dev.tendril.storage.Keys;
 import dev.tendril.text.Literals;
+import java.util.List;
+import java.util.OptionalLong;
 import picocli.CommandLine.TypeConversionException;
 
-/** A record as the user names it. */
-record RecordName(long id) {
-  static final String HELP = "A record's id.";
+/** A record as the user names it: by id, or as the one record with {@code key=value}. */
+record RecordName(String text, OptionalLong id) {
+  static final String HELP = "A record's id, or KEY=VALUE for the one record with that value.";
+
+  private static final int LISTED = 5;
 
   static RecordName parse(String text) {
-    return new RecordName(
-        Literals.wholeNumber(text.startsWith("@") ? text.substring(1) : text)
-            .orElseThrow(() -> new TypeConversionException("'" + text + "' is not a record id")));
+    OptionalLong id = Literals.wholeNumber(text.startsWith("@") ? text.substring(1) : text);
+    if (id.isEmpty() && !Keys.isValid(text.substring(0, Math.max(0, text.indexOf('='))))) {
+      throw new TypeConversionException("'" + text + "' is not a record: give an id or KEY=VALUE");
+    }
+    return new RecordName(text, id);
   }
 
   long resolve(Session session, AtOption at) {
-    return id;
+    if (id.isPresent()) {
+      return id.getAsLong();
+    }
+    String key = text.substring(0, text.indexOf('='));
+    String value = text.substring(key.length() + 1);
+    List<Long> found =
+        session.records().lookup(key, List.of(Literals.parse(value), value), at.values());
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException("no record has " + text + " (case counts)");
+    }
+    if (found.size() > 1) {
+      throw new IllegalArgumentException(
+          "%,d records have %s, among them %s; use an id"
+              .formatted(found.size(), text, found.subList(0, Math.min(LISTED, found.size()))));
+    }
+    return found.get(0);
   }
 }

@@ -29,6 +29,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       LinksCommand.Trace.class,
       LinksCommand.Follows.class,
       GetCommand.class,
+      FindCommand.class,
+      CalculateCommand.class,
+      HistoryCommand.class,
       WriteCommand.Link.class,
       WriteCommand.Unlink.class,
       WriteCommand.Add.class,
@@ -36,7 +39,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       WriteCommand.Remove.class,
       WriteCommand.Clear.class,
       WriteCommand.Delete.class,
+      ConsolidateCommand.class,
       ImportCommand.class,
+      UserCommand.class,
       StatsCommand.class
     })
 final class TendrilCommand {

@@ -1,4 +1,4 @@
-package dev.tendril.server.service;
+package dev.tendril.query;
 
 import dev.tendril.storage.DatabaseException;
 import dev.tendril.storage.Value;

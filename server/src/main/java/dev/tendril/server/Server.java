@@ -1,11 +1,14 @@
 package dev.tendril.server;
 
-import dev.tendril.server.access.Accounts;
+import com.github.benmanes.caffeine.cache.Ticker;
+import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Secrets;
+import dev.tendril.server.concourse.ConcourseService;
 import dev.tendril.server.net.Listener;
 import dev.tendril.server.service.NativeConversation;
 import dev.tendril.storage.Database;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -20,17 +23,22 @@ public final class Server implements AutoCloseable {
 
   private final Path directory;
   private final Database database;
-  private final Accounts accounts;
+  private final Gate gate;
   private final Listener listener;
   private final LocalAddress address;
 
   private Server(Path directory, Database database, InetSocketAddress bind) throws IOException {
     this.directory = directory;
     this.database = database;
-    accounts = new Accounts(database);
+    gate = new Gate(database, Ticker.systemTicker());
+    ConcourseService concourse = new ConcourseService(gate);
     LocalAddress.erase(directory);
     try {
-      listener = new Listener(bind, client -> new NativeConversation(database, accounts));
+      listener =
+          new Listener(
+              bind,
+              client ->
+                  new Doors(new NativeConversation(gate, client), concourse.converseWith(client)));
     } catch (IOException e) {
       throw new IOException(
           "cannot listen on %s:%d (%s); choose another --port or --bind"
@@ -41,7 +49,7 @@ public final class Server implements AutoCloseable {
         bind.getAddress().isAnyLocalAddress()
             ? InetAddress.getLoopbackAddress()
             : bind.getAddress();
-    address = new LocalAddress(host.getHostAddress(), listener.port(), accounts.localSecret());
+    address = new LocalAddress(host.getHostAddress(), listener.port(), gate.localSecret());
   }
 
   /** Opens the database, which rebuilds its indexes, and only then the port. */
@@ -69,16 +77,19 @@ public final class Server implements AutoCloseable {
    * @param firstPassword null to make one up and keep it in the data directory
    */
   public void announce(@Nullable String firstPassword) throws IOException {
-    if (!accounts.exists(Accounts.ADMIN)) {
-      String password = firstPassword;
-      if (password == null) {
-        password = Secrets.random();
-        Secrets.writePrivate(directory.resolve(PASSWORD_FILE), password + "\n");
-        LOG.info("The password of 'admin' is in {}", directory.resolve(PASSWORD_FILE));
-      }
-      accounts.setPassword(Accounts.ADMIN, password);
-    }
+    gate.ensureAdmin(() -> firstPassword == null ? inventPassword() : firstPassword);
     address.write(directory);
+  }
+
+  private String inventPassword() {
+    String password = Secrets.random();
+    try {
+      Secrets.writePrivate(directory.resolve(PASSWORD_FILE), password + "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    LOG.info("The password of 'admin' is in {}", directory.resolve(PASSWORD_FILE));
+    return password;
   }
 
   /** Finishes the calls under way, then closes the database. */

@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.MonthDay;
-import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -72,6 +72,27 @@ public final class Times {
     }
   }
 
+  /**
+   * Microseconds since the epoch, from text in a pattern such as {@code MM/dd/yyyy HH:mm}.
+   *
+   * @throws IllegalArgumentException if the text does not fit the pattern
+   */
+  public static long parse(String text, String pattern, ZoneId zone) {
+    // Joda's patterns mean the plain year by Y, where Java's mean the week-based one.
+    DateTimeFormatter format =
+        DateTimeFormatter.ofPattern(pattern.replace('Y', 'y').replace("ZZ", "XXX"), Locale.ENGLISH);
+    try {
+      return micros(date(text, format, zone).toInstant());
+    } catch (DateTimeException | ArithmeticException e) {
+      throw new IllegalArgumentException("the time does not fit the pattern " + pattern, e);
+    }
+  }
+
+  /** The moment that is {@code micros} after the epoch, in this machine's zone. */
+  public static ZonedDateTime local(long micros) {
+    return instant(micros).atZone(ZoneId.systemDefault());
+  }
+
   /** The moment that is {@code micros} after the epoch. */
   public static Instant instant(long micros) {
     return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
@@ -97,7 +118,7 @@ public final class Times {
       case "now", "today" -> now;
       case "yesterday" -> now.minusDays(1);
       case "tomorrow" -> now.plusDays(1);
-      default -> date(phrase, now);
+      default -> date(phrase, DATES.get(phrase.matches("[a-z].*") ? 1 : 0), now.getZone());
     };
   }
 
@@ -113,20 +134,15 @@ public final class Times {
     return now.with(sign < 0 ? TemporalAdjusters.previous(day) : TemporalAdjusters.next(day));
   }
 
-  private static ZonedDateTime date(String phrase, ZonedDateTime now) {
-    DateTimeFormatter format = DATES.get(phrase.matches("[a-z].*") ? 1 : 0);
+  private static ZonedDateTime date(String text, DateTimeFormatter format, ZoneId zone) {
     TemporalAccessor parsed =
-        format.parseBest(
-            phrase.toUpperCase(Locale.ROOT),
-            OffsetDateTime::from,
-            LocalDateTime::from,
-            LocalDate::from);
-    if (parsed instanceof OffsetDateTime withOffset) {
-      return withOffset.toZonedDateTime();
+        format.parseBest(text, ZonedDateTime::from, LocalDateTime::from, LocalDate::from);
+    if (parsed instanceof ZonedDateTime zoned) {
+      return zoned;
     }
     return parsed instanceof LocalDateTime local
-        ? local.atZone(now.getZone())
-        : LocalDate.from(parsed).atStartOfDay(now.getZone());
+        ? local.atZone(zone)
+        : LocalDate.from(parsed).atStartOfDay(zone);
   }
 
   private static DateTimeFormatter strict(DateTimeFormatterBuilder pattern) {

@@ -1,65 +1,106 @@
 package dev.tendril.server.access;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.common.hash.HashFunction;
-import com.google.common.hash.Hashing;
 import dev.tendril.storage.Database;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** The users of a database, kept among its settings. Thread-safe. */
+/** The users of a database, kept among its settings. {@link Gate} says who may change them. */
 public final class Accounts {
-  /** The first user. */
+  /** The first user, who stays an admin. */
   public static final String ADMIN = "admin";
 
+  static final int MAX_USERS = 100_000;
+  static final int MAX_PASSWORD_LENGTH = 1024;
+
   private static final String SETTING = "user/";
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_.@+-]{1,128}");
 
   private final Database database;
-  private final String localSecret = Secrets.random();
+  private final Map<String, Account> byName = new ConcurrentSkipListMap<>();
 
-  /** Fast keyed hashes of passwords already verified, so that a pool can connect at once. */
-  private final Map<String, String> verified = new ConcurrentHashMap<>();
+  /** What is null or left out stays as it is. */
+  public record Change(
+      String name,
+      boolean create,
+      @Nullable String password,
+      @Nullable Boolean admin,
+      Map<String, Permission> grants) {
+    @Override
+    public String toString() {
+      return "a change to " + name;
+    }
+  }
 
-  private final HashFunction quickHash = Hashing.hmacSha256(Secrets.random().getBytes(UTF_8));
-
-  /** The accounts of {@code database}. */
-  public Accounts(Database database) {
+  Accounts(Database database) {
     this.database = database;
+    database
+        .settings(SETTING)
+        .forEach(
+            (setting, stored) -> {
+              String name = setting.substring(SETTING.length());
+              byName.put(name, Account.decode(name, stored));
+            });
   }
 
-  /** A second password for {@link #ADMIN}, good while this process runs, for local commands. */
-  public String localSecret() {
-    return localSecret;
+  @Nullable Account find(String name) {
+    return byName.get(name);
   }
 
-  /** Whether the user has a password. */
-  public boolean exists(String user) {
-    return database.settings(SETTING).containsKey(SETTING + user);
+  List<Account> all() {
+    return List.copyOf(byName.values());
   }
 
-  /** Creates the user or changes their password. */
-  public void setPassword(String user, String password) {
-    database.putSetting(SETTING + user, PasswordHash.of(password));
-  }
-
-  /**
-   * Checks a password.
-   *
-   * @throws AccessException if the name or the password is wrong
-   */
-  public void authenticate(String user, String password) {
-    if (user.equals(ADMIN) && Secrets.same(password, localSecret)) {
-      return;
+  synchronized void apply(Change change) {
+    String name = change.name();
+    checkArgument(
+        NAME.matcher(name).matches(), "a user's name is 1 to 128 letters, digits or _.@+-");
+    Account old = byName.get(name);
+    if (change.create()) {
+      checkArgument(old == null, "the user '%s' already exists", name);
+      checkArgument(byName.size() < MAX_USERS, "a database holds at most %s users", MAX_USERS);
+    } else if (old == null && !(name.equals(ADMIN) && change.password() != null)) {
+      throw noSuchUser(name);
     }
-    String stored = database.settings(SETTING).get(SETTING + user);
-    String quick = quickHash.hashString(stored + password, UTF_8).toString();
-    if (Secrets.same(quick, verified.getOrDefault(user, ""))) {
-      return;
+    boolean admin =
+        change.admin() == null
+            ? name.equals(ADMIN) || (old != null && old.admin())
+            : change.admin();
+    checkArgument(admin || !name.equals(ADMIN), "'admin' must stay an admin");
+    Map<String, Permission> grants = new TreeMap<>(old == null ? Map.of() : old.grants());
+    // Also refuses a name that no environment could have.
+    change.grants().keySet().forEach(database::findEnvironment);
+    grants.putAll(change.grants());
+    String hash =
+        old != null && change.password() == null ? old.passwordHash() : hash(change.password());
+    Account account = new Account(name, admin, hash, grants);
+    database.putSetting(SETTING + name, account.encode());
+    byName.put(name, account);
+  }
+
+  synchronized void remove(String name) {
+    checkArgument(!name.equals(ADMIN), "'admin' cannot be removed");
+    if (!byName.containsKey(name)) {
+      throw noSuchUser(name);
     }
-    if (stored == null || !PasswordHash.matches(stored, password)) {
-      throw new AccessException("the user name or password is wrong");
+    database.putSetting(SETTING + name, null);
+    byName.remove(name);
+  }
+
+  private static String hash(@Nullable String password) {
+    if (password == null || password.isEmpty() || password.length() > MAX_PASSWORD_LENGTH) {
+      throw new IllegalArgumentException(
+          "a password has 1 to " + MAX_PASSWORD_LENGTH + " characters");
     }
-    verified.put(user, quick);
+    return PasswordHash.of(password);
+  }
+
+  private static IllegalArgumentException noSuchUser(String name) {
+    return new IllegalArgumentException("there is no user '" + name + "'");
   }
 }

@@ -1,14 +1,14 @@
 package dev.tendril.server.service;
 
 import dev.tendril.server.access.AccessException;
-import dev.tendril.server.access.Accounts;
+import dev.tendril.server.access.Gate;
 import dev.tendril.server.net.Conversation;
 import dev.tendril.server.net.Replies;
-import dev.tendril.storage.Database;
 import dev.tendril.storage.DatabaseException;
 import dev.tendril.thrift.ErrorCode;
 import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.TendrilError;
+import java.net.InetAddress;
 import java.util.Map;
 import org.apache.thrift.ProcessFunction;
 import org.apache.thrift.TBase;
@@ -30,18 +30,20 @@ public final class NativeConversation implements Conversation {
   private static final Logger LOG = LoggerFactory.getLogger(NativeConversation.class);
   private static final int ERROR_FIELD = 1;
 
+  private final NativeSession session;
   private final NativeService service;
   private final Map<String, ? extends ProcessFunction<Tendril.Iface, ?, ?>> methods;
 
   /** For a connection that has not logged in yet. */
-  public NativeConversation(Database database, Accounts accounts) {
-    service = new NativeService(database, accounts);
+  public NativeConversation(Gate gate, InetAddress client) {
+    session = new NativeSession(gate, client);
+    service = new NativeService(session);
     methods = new Tendril.Processor<Tendril.Iface>(service).getProcessMapView();
   }
 
   @Override
   public void answer(TMessage call, TProtocol protocol) throws TException {
-    var method = call.name.startsWith(PREFIX) ? methods.get(Replies.methodName(call)) : null;
+    var method = methods.get(Replies.methodName(call));
     if (method == null) {
       Replies.unknownMethod(call, protocol);
     } else {
@@ -53,12 +55,12 @@ public final class NativeConversation implements Conversation {
 
   @Override
   public boolean isAuthenticated() {
-    return service.isLoggedIn();
+    return session.isLoggedIn();
   }
 
   @Override
   public void close() {
-    service.abortTransaction();
+    session.abort();
   }
 
   @SuppressWarnings("rawtypes") // Thrift bounds its own type parameters by the raw TBase.
@@ -83,8 +85,8 @@ public final class NativeConversation implements Conversation {
     ErrorCode code = ErrorCode.FAILED;
     if (failure instanceof IllegalArgumentException) {
       code = ErrorCode.INVALID;
-    } else if (failure instanceof AccessException) {
-      code = ErrorCode.UNAUTHENTICATED;
+    } else if (failure instanceof AccessException refused) {
+      code = refused.callerIsKnown() ? ErrorCode.FORBIDDEN : ErrorCode.UNAUTHENTICATED;
     } else if (failure instanceof DatabaseException known) {
       code =
           switch (known.reason()) {

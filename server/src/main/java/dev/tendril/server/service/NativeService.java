@@ -1,22 +1,34 @@
 package dev.tendril.server.service;
 
+import static dev.tendril.server.service.Wire.required;
+import static java.util.Objects.requireNonNullElseGet;
+
 import com.google.common.collect.Maps;
 import dev.tendril.graph.Direction;
-import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
-import dev.tendril.server.access.AccessException;
+import dev.tendril.query.Calculation;
+import dev.tendril.query.ConditionText;
+import dev.tendril.query.KeyPath;
+import dev.tendril.query.Order;
+import dev.tendril.query.Query;
+import dev.tendril.query.Rewrites;
 import dev.tendril.server.access.Accounts;
-import dev.tendril.storage.Database;
-import dev.tendril.storage.Environment;
-import dev.tendril.storage.Records;
+import dev.tendril.server.access.Permission;
+import dev.tendril.storage.Keys;
 import dev.tendril.storage.Statistics;
-import dev.tendril.storage.Transaction;
-import dev.tendril.storage.View;
+import dev.tendril.text.Times;
+import dev.tendril.thrift.Access;
+import dev.tendril.thrift.Calculated;
+import dev.tendril.thrift.Event;
+import dev.tendril.thrift.FindOptions;
+import dev.tendril.thrift.Found;
 import dev.tendril.thrift.LinkOptions;
 import dev.tendril.thrift.LinkProperties;
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.ReadOptions;
 import dev.tendril.thrift.Tendril;
+import dev.tendril.thrift.User;
+import dev.tendril.thrift.UserChange;
 import dev.tendril.thrift.Value;
 import dev.tendril.thrift.Write;
 import dev.tendril.thrift.WriteResult;
@@ -29,31 +41,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code tendril.thrift}, for one connection. */
 final class NativeService implements Tendril.Iface {
-  private final Database database;
-  private final Accounts accounts;
-  private @Nullable Environment environment;
-  private @Nullable Transaction transaction;
+  private final NativeSession session;
 
-  NativeService(Database database, Accounts accounts) {
-    this.database = database;
-    this.accounts = accounts;
-  }
-
-  boolean isLoggedIn() {
-    return environment != null;
+  NativeService(NativeSession session) {
+    this.session = session;
   }
 
   @Override
-  public void login(@Nullable Login request) {
-    abortTransaction();
-    environment = null;
-    Login login = Wire.required(request, "login");
-    accounts.authenticate(login.getUser(), login.getPassword());
-    String name = login.isSetEnvironment() ? login.getEnvironment() : Database.DEFAULT_ENVIRONMENT;
-    if (login.isMustExist() && database.findEnvironment(name).isEmpty()) {
-      throw new IllegalArgumentException("there is no environment '" + name + "'");
-    }
-    environment = database.environment(name);
+  public void login(@Nullable Login login) {
+    session.login(required(login, "login"));
   }
 
   @Override
@@ -69,94 +65,140 @@ final class NativeService implements Tendril.Iface {
   @Override
   public List<Map<String, List<Long>>> traceMany(
       @Nullable List<Long> records, @Nullable LinkOptions options) {
-    return links(Wire.required(records, "list of records"), Direction.IN, options);
+    return links(required(records, "list of records"), Direction.IN, options);
   }
 
   @Override
   public List<Map<String, List<Long>>> followsMany(
       @Nullable List<Long> records, @Nullable LinkOptions options) {
-    return links(Wire.required(records, "list of records"), Direction.OUT, options);
+    return links(required(records, "list of records"), Direction.OUT, options);
   }
 
   @Override
   public List<Map<String, List<Value>>> get(
-      @Nullable List<Long> records, @Nullable ReadOptions given) {
-    ReadOptions options = given == null ? new ReadOptions() : given;
-    ReplyBudget budget = new ReplyBudget();
+      @Nullable List<Long> records, @Nullable ReadOptions options) {
+    Map<String, KeyPath> keys =
+        options == null || !options.isSetKeys()
+            ? null
+            : Maps.toMap(options.getKeys(), KeyPath::parse);
     return read(
-        options.isSetTime(),
-        options.getTime(),
-        view ->
-            Wire.required(records, "list of records").stream()
-                .map(record -> fields(view, record, options.getKeys(), budget))
+        options,
+        query ->
+            required(records, "list of records").stream()
+                .map(record -> fields(query, record, keys))
                 .toList());
   }
 
   @Override
   public LinkProperties properties(
-      long source, @Nullable String key, long target, @Nullable ReadOptions given) {
-    ReadOptions options = given == null ? new ReadOptions() : given;
-    LinkProperties reply = new LinkProperties();
-    read(
+      long source, @Nullable String key, long target, @Nullable ReadOptions options) {
+    return read(options, query -> query.view().properties(source, required(key, "key"), target))
+        .map(found -> Maps.filterKeys(Wire.encodeAll(found), name -> wants(options, name)))
+        .map(found -> new LinkProperties().setProperties(found))
+        .orElseGet(LinkProperties::new);
+  }
+
+  @Override
+  public Found find(@Nullable String condition, @Nullable FindOptions given) {
+    FindOptions options = requireNonNullElseGet(given, FindOptions::new);
+    return session.read(
+        options.isSetTime(),
+        options.getTime(),
+        query -> {
+          List<Long> records = matches(query, required(condition, "condition"), options);
+          return new Found(
+              records,
+              query.work().steps(),
+              query.work().valuesRead(),
+              query.work().linksFollowed());
+        });
+  }
+
+  @Override
+  public List<Long> lookup(
+      @Nullable String key, @Nullable List<Value> values, @Nullable ReadOptions options) {
+    var wanted = required(values, "list of values").stream().map(Wire::decode).toList();
+    return read(options, query -> query.lookup(Keys.check(required(key, "key")), wanted));
+  }
+
+  @Override
+  public Calculated calculate(
+      @Nullable String name,
+      @Nullable String key,
+      @Nullable String condition,
+      @Nullable FindOptions given) {
+    FindOptions options = requireNonNullElseGet(given, FindOptions::new);
+    Calculation calculation =
+        Calculation.named(required(name, "calculation"))
+            .orElseThrow(
+                () -> new IllegalArgumentException("a calculation is sum, avg, count, min or max"));
+    KeyPath path = KeyPath.parse(required(key, "key"));
+    return session
+        .read(
             options.isSetTime(),
             options.getTime(),
-            view -> view.properties(source, Wire.required(key, "key"), target))
-        .ifPresent(
-            properties -> {
-              reply.setProperties(new LinkedHashMap<>());
-              properties.forEach((name, value) -> reply.putToProperties(name, Wire.encode(value)));
-              if (options.isSetKeys()) {
-                reply.getProperties().keySet().retainAll(options.getKeys());
-              }
-            });
-    return reply;
+            query ->
+                query.calculate(
+                    calculation,
+                    path,
+                    condition == null ? null : matches(query, condition, options)))
+        .map(result -> new Calculated().setValue(Wire.encode(result)))
+        .orElseGet(Calculated::new);
+  }
+
+  @Override
+  public List<Event> history(long record, @Nullable ReadOptions options) {
+    List<String> keys = options == null || !options.isSetKeys() ? List.of() : options.getKeys();
+    keys.forEach(Keys::check);
+    return read(options, query -> query.history(record, keys.size() == 1 ? keys.get(0) : null))
+        .stream()
+        .filter(event -> wants(options, event.key()))
+        .map(Wire::encode)
+        .toList();
+  }
+
+  @Override
+  public boolean consolidate(@Nullable List<Long> records) {
+    return Rewrites.consolidate(
+        session.records(Permission.WRITE), required(records, "list of records"));
   }
 
   @Override
   public WriteResult write(@Nullable List<Write> writes) {
     var result =
-        records()
-            .write(Wire.required(writes, "list of writes").stream().map(Wire::decode).toList());
+        session
+            .records(Permission.WRITE)
+            .write(required(writes, "list of writes").stream().map(Wire::decode).toList());
     WriteResult reply = new WriteResult().setChanged(result.changedEach());
-    return transaction == null ? reply.setTime(result.time()) : reply;
+    return result.time() == dev.tendril.storage.WriteResult.UNCOMMITTED
+        ? reply
+        : reply.setTime(result.time());
   }
 
   @Override
   public void beginTransaction() {
-    if (transaction != null) {
-      throw new IllegalArgumentException("a transaction is already open; commit or abort it first");
-    }
-    transaction = environment().begin();
+    session.begin();
   }
 
   @Override
   public long commitTransaction() {
-    environment();
-    Transaction ending = transaction;
-    if (ending == null) {
-      throw new IllegalArgumentException("no transaction is open");
-    }
-    transaction = null;
-    return ending.commit();
+    return session.commit();
   }
 
   @Override
   public void abortTransaction() {
-    if (transaction != null) {
-      transaction.abort();
-      transaction = null;
-    }
+    session.abort();
   }
 
   @Override
   public long now() {
-    environment();
-    return database.now();
+    session.caller();
+    return session.gate.now();
   }
 
   @Override
   public Map<String, Long> stats() {
-    Statistics counts = environment().statistics();
+    Statistics counts = session.environment(Permission.READ).statistics();
     return Map.of(
         "records", counts.records(),
         "links", counts.links(),
@@ -168,50 +210,91 @@ final class NativeService implements Tendril.Iface {
         "syncs", counts.syncs());
   }
 
+  @Override
+  public List<User> users() {
+    return session.gate.users(session.caller()).stream()
+        .map(
+            user ->
+                new User(
+                    user.name(),
+                    user.admin(),
+                    Maps.transformValues(user.grants(), grant -> Access.valueOf(grant.name()))))
+        .toList();
+  }
+
+  @Override
+  public void changeUser(@Nullable UserChange given) {
+    UserChange change = required(given, "change");
+    if (change.isRemove()) {
+      session.gate.removeUser(session.caller(), change.getName());
+      return;
+    }
+    Map<String, Permission> grants = new LinkedHashMap<>();
+    if (change.isSetGrants()) {
+      change
+          .getGrants()
+          .forEach(
+              (where, access) ->
+                  grants.put(where, Permission.valueOf(required(access, "known access").name())));
+    }
+    Boolean admin = change.isSetAdmin() ? change.isAdmin() : null;
+    session.gate.changeUser(
+        session.caller(),
+        new Accounts.Change(
+            change.getName(), change.isCreate(), change.getPassword(), admin, grants));
+  }
+
   private List<Map<String, List<Long>>> links(
       List<Long> records, Direction direction, @Nullable LinkOptions given) {
-    LinkOptions options = given == null ? new LinkOptions() : given;
-    Page page = Wire.decode(options, ReplyBudget.MAX_ENTRIES + 1);
-    return read(
+    LinkOptions options = requireNonNullElseGet(given, LinkOptions::new);
+    Page page = Wire.decode(options);
+    return session.read(
         options.isSetTime(),
         options.getTime(),
-        view -> {
-          ReplyBudget budget = new ReplyBudget();
+        query -> {
           List<Map<String, List<Long>>> each = new ArrayList<>(records.size());
-          for (long record : records) {
-            Links links = view.links(record, direction, page);
-            budget.spend(links.count());
-            each.add(Wire.encode(links));
-          }
+          records.forEach(record -> each.add(Wire.encode(query.links(record, direction, page))));
           return each;
         });
   }
 
+  private List<Long> matches(Query query, String condition, FindOptions options) {
+    var parameters = options.isSetParameters() ? Wire.decodeAll(options.getParameters()) : null;
+    List<Order> orders =
+        options.isSetOrder()
+            ? options.getOrder().stream()
+                .map(by -> new Order(KeyPath.parse(by.getKey()), by.isDescending(), null))
+                .toList()
+            : List.of();
+    return query.arrange(
+        query.find(ConditionText.parse(condition, Times.local(session.gate.now()), parameters)),
+        orders,
+        options.getSkip(),
+        options.isSetLimit() ? options.getLimit() : Integer.MAX_VALUE);
+  }
+
   private static Map<String, List<Value>> fields(
-      View view, long record, @Nullable List<String> keys, ReplyBudget budget) {
-    var found = keys == null ? view.get(record) : Maps.toMap(keys, key -> view.get(record, key));
+      Query query, long record, @Nullable Map<String, KeyPath> keys) {
+    var found =
+        keys == null
+            ? query.select(record)
+            : Maps.transformValues(keys, key -> query.select(record, key));
     Map<String, List<Value>> fields = new LinkedHashMap<>();
     found.forEach(
         (key, values) -> {
           if (!values.isEmpty()) {
-            fields.put(key, values.stream().map(budget::spend).map(Wire::encode).toList());
+            fields.put(key, values.stream().map(Wire::encode).toList());
           }
         });
     return fields;
   }
 
-  private <T> T read(boolean atTime, long time, Function<View, T> reader) {
-    return atTime ? records().readAt(time, reader) : records().read(reader);
+  private static boolean wants(@Nullable ReadOptions options, String key) {
+    return options == null || !options.isSetKeys() || options.getKeys().contains(key);
   }
 
-  private Records records() {
-    return transaction == null ? environment() : transaction;
-  }
-
-  private Environment environment() {
-    if (environment == null) {
-      throw new AccessException("log in first");
-    }
-    return environment;
+  private <T> T read(@Nullable ReadOptions given, Function<Query, T> reader) {
+    ReadOptions options = requireNonNullElseGet(given, ReadOptions::new);
+    return session.read(options.isSetTime(), options.getTime(), reader);
   }
 }

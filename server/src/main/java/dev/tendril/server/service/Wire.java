@@ -1,8 +1,10 @@
 package dev.tendril.server.service;
 
+import com.google.common.collect.Maps;
 import com.google.common.primitives.Longs;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
+import dev.tendril.storage.Event;
 import dev.tendril.storage.Value;
 import dev.tendril.storage.Write;
 import dev.tendril.thrift.LinkOptions;
@@ -69,16 +71,29 @@ final class Wire {
     };
   }
 
-  static Page decode(LinkOptions options, int mostLinks) {
-    Page page =
-        Page.ALL.withLimit(
-            options.isSetLimit() ? Math.min(options.getLimit(), mostLinks) : mostLinks);
+  static Page decode(LinkOptions options) {
+    Page page = options.isSetLimit() ? Page.ALL.withLimit(options.getLimit()) : Page.ALL;
     if (options.isSetKey()) {
       page = page.withKey(options.getKey());
     }
     return options.isSetAfter()
         ? page.after(options.getAfter().getKey(), options.getAfter().getRecord())
         : page;
+  }
+
+  static dev.tendril.thrift.Event encode(Event event) {
+    var wire =
+        new dev.tendril.thrift.Event(
+            event.isAddition(), event.key(), encode(event.value()), encodeAll(event.properties()));
+    return event.time() == Event.UNCOMMITTED ? wire : wire.setTime(event.time());
+  }
+
+  static Map<String, dev.tendril.thrift.Value> encodeAll(Map<String, Value> values) {
+    return Maps.transformValues(values, Wire::encode);
+  }
+
+  static Map<String, Value> decodeAll(Map<String, dev.tendril.thrift.Value> values) {
+    return new TreeMap<>(Maps.transformValues(values, Wire::decode));
   }
 
   static <T> T required(@Nullable T argument, String name) {
@@ -93,8 +108,7 @@ final class Wire {
     refuseIf(
         write.getOperation() != Operation.ADD || !link.isLink(),
         "only ADD of a link takes properties");
-    Map<String, Value> properties = new TreeMap<>();
-    write.getProperties().forEach((name, value) -> properties.put(name, decode(value)));
+    Map<String, Value> properties = decodeAll(write.getProperties());
     return Write.link(
         write.getRecord(), required(write.getKey(), "key"), link.asLong(), properties);
   }

@@ -1,0 +1,66 @@
+package dev.tendril.cli;
+
+import dev.tendril.client.Event;
+import dev.tendril.client.Written;
+import dev.tendril.text.Literals;
+import dev.tendril.text.Times;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "history", description = "List the changes to a record, oldest first.")
+final class HistoryCommand extends DatabaseCommand {
+  @Parameters(index = "0", paramLabel = "REC", description = RecordName.HELP)
+  RecordName record;
+
+  @Parameters(index = "1", arity = "0..1", paramLabel = "KEY", description = "Only this key.")
+  @Nullable String key;
+
+  @Mixin AtOption at;
+
+  @Override
+  void run(Session session, Output output) {
+    List<Event> events =
+        session
+            .records()
+            .history(
+                record.resolve(session, at), key == null ? at.values() : at.values().keys(key));
+    output.answer(
+        events.stream().map(HistoryCommand::data).toList(),
+        () ->
+            output.table(
+                List.of("TIME", "CHANGE", "KEY", "VALUE"),
+                events.stream().map(HistoryCommand::row).toList(),
+                "No changes."));
+  }
+
+  private static Map<String, @Nullable Object> data(Event event) {
+    Map<String, @Nullable Object> data = new LinkedHashMap<>();
+    data.put("time", event.time() == Written.UNCOMMITTED ? null : event.time());
+    data.put("change", event.added() ? "add" : "remove");
+    data.put("key", event.key());
+    data.put("value", event.value());
+    if (!event.properties().isEmpty()) {
+      data.put("properties", event.properties());
+    }
+    return data;
+  }
+
+  private static List<String> row(Event event) {
+    StringBuilder value = new StringBuilder(Literals.format(event.value()));
+    event
+        .properties()
+        .forEach(
+            (name, each) ->
+                value.append(' ').append(name).append('=').append(Literals.format(each)));
+    String time =
+        event.time() == Written.UNCOMMITTED
+            ? "uncommitted"
+            : Times.instant(event.time()).toString();
+    return List.of(time, event.added() ? "add" : "remove", event.key(), value.toString());
+  }
+}

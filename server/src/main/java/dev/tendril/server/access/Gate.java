@@ -1,0 +1,187 @@
+package dev.tendril.server.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Ticker;
+import com.google.common.base.Ascii;
+import com.google.common.base.Suppliers;
+import com.google.common.hash.HashFunction;
+import com.google.common.hash.Hashing;
+import dev.tendril.storage.Database;
+import dev.tendril.storage.Environment;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place where identity and rights are checked. The services never hold the database: they
+ * get an environment from here, on every call, so a change of rights applies at once. Thread-safe.
+ */
+public final class Gate {
+  /** How long a token lasts. */
+  public static final Duration TOKEN_LIFETIME = Duration.ofHours(24);
+
+  private static final int MAX_TOKENS = 1_000_000;
+
+  /** Checked for an unknown user, so that the time taken does not tell who exists. */
+  private static final Supplier<String> DECOY =
+      Suppliers.memoize(() -> PasswordHash.of(Secrets.random()));
+
+  private final Database database;
+  private final Accounts accounts;
+  private final LoginThrottle throttle;
+  private final Cache<String, Caller> tokens;
+  private final String localSecret = Secrets.random();
+  private final Account localAdmin = new Account(Accounts.ADMIN, true, localSecret, Map.of());
+
+  /** Fast keyed hashes of passwords already verified, so that a pool can connect at once. */
+  private final Map<String, String> verified = new ConcurrentHashMap<>();
+
+  private final HashFunction quickHash = Hashing.hmacSha256(Secrets.random().getBytes(UTF_8));
+
+  /** Guards {@code database}. Tokens and throttling follow {@code ticker}. */
+  public Gate(Database database, Ticker ticker) {
+    this.database = database;
+    accounts = new Accounts(database);
+    throttle = new LoginThrottle(ticker);
+    tokens =
+        Caffeine.newBuilder()
+            .ticker(ticker)
+            .expireAfterWrite(TOKEN_LIFETIME)
+            .maximumSize(MAX_TOKENS)
+            .build();
+  }
+
+  /** A second password for {@code admin}, good while this process runs, for local commands. */
+  public String localSecret() {
+    return localSecret;
+  }
+
+  /** Gives {@code admin} a password if there is none yet. */
+  public void ensureAdmin(Supplier<String> password) {
+    if (accounts.find(Accounts.ADMIN) == null) {
+      accounts.apply(new Accounts.Change(Accounts.ADMIN, true, password.get(), true, Map.of()));
+    }
+  }
+
+  /** Checks a name and password from an address. */
+  public Caller login(String user, String password, InetAddress from) {
+    if (user.equals(Accounts.ADMIN) && Secrets.same(password, localSecret)) {
+      return new Caller(user, localSecret);
+    }
+    Account account = accounts.find(user);
+    String name = account == null ? Ascii.truncate(user, 128, "") : user;
+    if (!throttle.attempt(from, name, () -> isPasswordOf(account, password)) || account == null) {
+      throw AccessException.unknownCaller("the user name or password is wrong");
+    }
+    return new Caller(user, account.passwordHash());
+  }
+
+  /** A new random token that stands for the caller. */
+  public String issueToken(Caller caller) {
+    String token = Secrets.random();
+    tokens.put(token, caller);
+    return token;
+  }
+
+  /** The caller that a token stands for. */
+  public Caller redeem(String token) {
+    Caller caller = tokens.getIfPresent(token);
+    if (caller == null) {
+      throw AccessException.unknownCaller("the token is unknown or has expired; log in again");
+    }
+    accountOf(caller);
+    return caller;
+  }
+
+  /** Makes a token unknown. */
+  public void revoke(String token) {
+    tokens.invalidate(token);
+  }
+
+  /** The environment, which is created if it is new, for a caller with at least {@code need}. */
+  public Environment enter(Caller caller, String environment, Permission need) {
+    if (!accountOf(caller).may(need, environment)) {
+      throw AccessException.forbidden(
+          "'%s' may not %s the environment '%s'; an admin can grant that"
+              .formatted(
+                  caller.user,
+                  need == Permission.READ ? "read" : "write to",
+                  Ascii.truncate(environment, 80, "...")));
+    }
+    return database.environment(environment);
+  }
+
+  /** Whether the environment is missing, as far as the caller may know. */
+  public boolean lacks(Caller caller, String environment) {
+    return database.findEnvironment(environment).isEmpty()
+        && accountOf(caller).may(Permission.READ, environment);
+  }
+
+  /** See {@link Database#now}. */
+  public long now() {
+    return database.now();
+  }
+
+  /** Every account for an admin, and for others their own. */
+  public List<Account> users(Caller caller) {
+    Account own = accountOf(caller);
+    return own.admin() ? accounts.all() : List.of(own);
+  }
+
+  /** For admins, and for anyone's own password. */
+  public void changeUser(Caller caller, Accounts.Change change) {
+    boolean ownPasswordOnly =
+        change.name().equals(accountOf(caller).name())
+            && change.admin() == null
+            && change.grants().isEmpty();
+    if (!ownPasswordOnly) {
+      requireAdmin(caller);
+    }
+    accounts.apply(change);
+  }
+
+  /** For admins. */
+  public void removeUser(Caller caller, String name) {
+    requireAdmin(caller);
+    accounts.remove(name);
+    verified.remove(name);
+  }
+
+  /** Refuses everyone else. */
+  public void requireAdmin(Caller caller) {
+    if (!accountOf(caller).admin()) {
+      throw AccessException.forbidden("only an admin may do this");
+    }
+  }
+
+  private Account accountOf(Caller caller) {
+    Account account = caller.proof.equals(localSecret) ? localAdmin : accounts.find(caller.user);
+    if (account == null || !account.passwordHash().equals(caller.proof)) {
+      throw AccessException.unknownCaller(
+          "the user was removed or has a new password; log in again");
+    }
+    return account;
+  }
+
+  private boolean isPasswordOf(@Nullable Account account, String password) {
+    if (account == null) {
+      PasswordHash.matches(DECOY.get(), password);
+      return false;
+    }
+    String quick = quickHash.hashString(account.passwordHash() + password, UTF_8).toString();
+    boolean right =
+        Secrets.same(quick, verified.getOrDefault(account.name(), ""))
+            || PasswordHash.matches(account.passwordHash(), password);
+    if (right) {
+      verified.put(account.name(), quick);
+    }
+    return right;
+  }
+}

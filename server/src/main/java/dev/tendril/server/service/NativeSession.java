@@ -1,0 +1,94 @@
+package dev.tendril.server.service;
+
+import dev.tendril.query.Query;
+import dev.tendril.server.access.AccessException;
+import dev.tendril.server.access.Caller;
+import dev.tendril.server.access.Gate;
+import dev.tendril.server.access.Permission;
+import dev.tendril.storage.Database;
+import dev.tendril.storage.Environment;
+import dev.tendril.storage.Records;
+import dev.tendril.storage.Transaction;
+import dev.tendril.storage.View;
+import dev.tendril.thrift.Login;
+import java.net.InetAddress;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What one connection has established: who it is, where it works, and its transaction. */
+final class NativeSession {
+  final Gate gate;
+
+  private final InetAddress address;
+  private @Nullable Caller caller;
+  private String environment = Database.DEFAULT_ENVIRONMENT;
+  private @Nullable Transaction transaction;
+
+  NativeSession(Gate gate, InetAddress address) {
+    this.gate = gate;
+    this.address = address;
+  }
+
+  boolean isLoggedIn() {
+    return caller != null;
+  }
+
+  void login(Login login) {
+    abort();
+    caller = null;
+    Caller known = gate.login(login.getUser(), login.getPassword(), address);
+    environment = login.isSetEnvironment() ? login.getEnvironment() : Database.DEFAULT_ENVIRONMENT;
+    if (gate.lacks(known, environment) && login.isMustExist()) {
+      throw new IllegalArgumentException("there is no environment '" + environment + "'");
+    }
+    caller = known;
+  }
+
+  Caller caller() {
+    if (caller == null) {
+      throw AccessException.unknownCaller("log in first");
+    }
+    return caller;
+  }
+
+  Environment environment(Permission need) {
+    return gate.enter(caller(), environment, need);
+  }
+
+  /** The transaction if one is open, and otherwise the environment. */
+  Records records(Permission need) {
+    Environment allowed = environment(need);
+    return transaction == null ? allowed : transaction;
+  }
+
+  <T> T read(boolean atTime, long time, Function<Query, T> reader) {
+    Function<View, T> onView = view -> reader.apply(new Query(view));
+    Records records = records(Permission.READ);
+    return atTime ? records.readAt(time, onView) : records.read(onView);
+  }
+
+  void begin() {
+    if (transaction != null) {
+      throw new IllegalArgumentException("a transaction is already open; commit or abort it first");
+    }
+    transaction = environment(Permission.READ).begin();
+  }
+
+  long commit() {
+    try (Transaction ending = transaction) {
+      transaction = null;
+      environment(ending != null && ending.hasWrites() ? Permission.WRITE : Permission.READ);
+      if (ending == null) {
+        throw new IllegalArgumentException("no transaction is open");
+      }
+      return ending.commit();
+    }
+  }
+
+  void abort() {
+    if (transaction != null) {
+      transaction.abort();
+      transaction = null;
+    }
+  }
+}
