@@ -86,8 +86,11 @@ final class ClauseSearch {
     LongSet records = new LongOpenHashSet();
     if (path.last().equals(KeyPath.ID)) {
       Value id = test.sole();
-      if (id != null && id.isWhole()) {
-        records.add(id.asLong());
+      if (id != null && id.isNumber()) {
+        long whole = id.isWhole() ? id.asLong() : (long) id.asDouble();
+        if (id.equals(Value.of(whole))) {
+          records.add(whole);
+        }
       }
       return records;
     }

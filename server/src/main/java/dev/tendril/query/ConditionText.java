@@ -1,4 +1,5 @@
 package dev.tendril.query;
+import java.util.regex.Pattern;
 
 import com.google.common.base.Ascii;
 import com.google.common.primitives.Longs;
@@ -27,6 +28,9 @@ public final class ConditionText {
 
   /** Parentheses within parentheses. */
   public static final int MAX_NESTING = 64;
+
+  /** Would otherwise pass for the rest of an unquoted value. */
+  private static final Pattern ORDER_OR_PAGE = Pattern.compile("(?i)order by|(page|limit) \\d+");
 
   private final ZonedDateTime now;
   private final @Nullable Map<String, Value> parameters;
@@ -195,6 +199,11 @@ public final class ConditionText {
       previous = token;
     }
     words.add(word.toString());
+    for (int i = 1; i < words.size() - 1; i++) {
+      if (ORDER_OR_PAGE.matcher(words.get(i) + " " + words.get(i + 1)).matches()) {
+        throw error(node.getStart(), "give the order and the page apart from the condition, or quote the value");
+      }
+    }
     return words;
   }
 

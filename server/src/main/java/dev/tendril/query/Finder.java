@@ -62,7 +62,9 @@ final class Finder {
   }
 
   private LongSet takeCheapest(List<Condition> parts) {
-    for (long budget = FIRST_BUDGET; ; budget = LongMath.saturatedMultiply(budget, BUDGET_GROWTH)) {
+    // Within another's try there is one round only, or the rounds would multiply with the depth.
+    long first = work.isUnderBudget() ? work.remaining() / parts.size() : FIRST_BUDGET;
+    for (long budget = first; ; budget = LongMath.saturatedMultiply(budget, BUDGET_GROWTH)) {
       for (int i = 0; i < parts.size(); i++) {
         Condition part = parts.get(i);
         LongSet found = work.within(budget, () -> find(part, null));
@@ -71,6 +73,7 @@ final class Finder {
           return found;
         }
       }
+      work.giveUpIfUnderBudget();
     }
   }
 

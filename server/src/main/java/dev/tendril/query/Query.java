@@ -115,7 +115,6 @@ public final class Query {
   /** The distinct values that the key or path gives for the record, oldest first. */
   public List<Value> select(long record, KeyPath key) {
     List<Value> values = navigator.select(record, key);
-    budget.spend(1);
     count(values);
     return values;
   }
@@ -161,6 +160,11 @@ public final class Query {
     List<Event> events = key == null ? view.history(record) : view.history(record, key);
     events.forEach(event -> budget.spend(event.value()));
     return events;
+  }
+
+  /** Counts entries that the caller adds to its reply. */
+  public void count(int entries) {
+    budget.spend(entries);
   }
 
   /** Counts values that the caller repeats in its reply. */

@@ -16,6 +16,8 @@ final class UserPattern {
   private static final java.util.regex.Pattern REPEAT =
       java.util.regex.Pattern.compile("\\{(\\d{1,4})(?:,(\\d{1,4})?)?}");
 
+  private static final java.util.regex.Pattern FLAGS = java.util.regex.Pattern.compile("\\(\\?[a-zA-Z-]*+\\)");
+
   private UserPattern() {}
 
   /** {@code %} stands for any text, and {@code \%} for a percent sign. */
@@ -43,6 +45,7 @@ final class UserPattern {
   private static void checkSize(String regex) {
     Deque<Long> outer = new ArrayDeque<>();
     Matcher repeat = REPEAT.matcher(regex);
+    Matcher flags = FLAGS.matcher(regex);
     long size = 0;
     long lastItem = 1;
     for (int at = 0; at < regex.length(); at++) {
@@ -52,6 +55,10 @@ final class UserPattern {
         size += lastItem * times;
         lastItem *= times + 1;
         at = repeat.end() - 1;
+      } else if (next == '(' && flags.region(at, regex.length()).lookingAt()) {
+        // Not an item: a repetition after it applies to the item before.
+        size++;
+        at = flags.end() - 1;
       } else if (next == '(') {
         outer.push(size++);
       } else if (next == ')') {

@@ -62,6 +62,16 @@ public final class Work {
     spend(atCost);
   }
 
+  boolean isUnderBudget() {
+    return ceiling != Long.MAX_VALUE;
+  }
+
+  void giveUpIfUnderBudget() {
+    if (isUnderBudget()) {
+      throw new OverBudget();
+    }
+  }
+
   /** The most that can still be spent. */
   long remaining() {
     return ceiling - cost;

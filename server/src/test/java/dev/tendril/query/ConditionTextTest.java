@@ -61,6 +61,8 @@ class ConditionTextTest {
           $id$ > 1              ; position 6
           a = median(b)         ; position 5
           a regex "(x)\\1"      ; back-references
+          a > 3 order by b      ; apart from the condition
+          a < 3 page 1 size 9   ; apart from the condition
           a -> bob              ; needs a record's id
           """)
   void mistakeIsPlaced(String text, String expected) {
@@ -96,7 +98,7 @@ class ConditionTextTest {
   @ValueSource(
       strings = {
         "((a{999}){999}){999}",
-        "(a{999}[)]){999}",
+        "(a{999}[)]){999}", "a{999}(?i){999}",
         "(a{999}\\)){999}",
         "(a{999}[[:alpha:](]){999}"
       })

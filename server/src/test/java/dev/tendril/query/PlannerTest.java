@@ -69,6 +69,17 @@ class PlannerTest {
   }
 
   @Test
+  void deepNestingDoesNotMultiplyTheTries() {
+    Work work = run("age >= 0 and (name = x or (".repeat(30) + "name = p77" + "))".repeat(30), 77);
+    assertThat(work.valuesRead()).isLessThan(10L * PEOPLE);
+  }
+
+  @Test
+  void wholeNumberNamesTheSameIdWhateverItsType() {
+    run("friend.$id$ = 77.0", 76);
+  }
+
+  @Test
   void linksToUsesTheIndexAlone() {
     long first = records.statistics().storeReads();
     long second = records.statistics().storeReads();

@@ -26,6 +26,9 @@ final class Overlay implements Facts {
   /** Made on the first read of links, which most overlays never see. */
   private @Nullable LinkOverlay links;
 
+  /** Made on the first scan. */
+  private @Nullable ValueOverlay values;
+
   private int nextOrdinal;
   private long bytes;
 
@@ -82,7 +85,7 @@ final class Overlay implements Facts {
 
   /** Takes in a change that has its time, so that it stays even if it restores an older value. */
   void include(Change change) {
-    changes.put(Place.of(change.fact()), change);
+    noteValues(changes.put(Place.of(change.fact()), change), change);
     noteLink(change);
   }
 
@@ -131,10 +134,13 @@ final class Overlay implements Facts {
     ValueVisitor unchanged =
         (record, value) ->
             changes.containsKey(new Place(record, key, value)) || visitor.visit(record, value);
-    return base.scan(key, range, unchanged)
-        && added()
-            .filter(fact -> fact.key().equals(key) && range.contains(fact.value()))
-            .allMatch(fact -> visitor.visit(fact.record(), fact.value()));
+    ValueOverlay staged = values;
+    if (staged == null) {
+      staged = new ValueOverlay();
+      added().forEach(staged::add);
+      values = staged;
+    }
+    return base.scan(key, range, unchanged) && staged.scan(key, range, visitor);
   }
 
   @Override
@@ -195,9 +201,11 @@ final class Overlay implements Facts {
     bytes -= earlier == null ? 0 : earlier.fact().roughBytes();
     if (before == null ? after == null : after != null && before.readsAs(after)) {
       changes.remove(place);
+      noteValues(earlier, null);
     } else {
       Change net = new Change(before, after);
       changes.put(place, net);
+      noteValues(earlier, net);
       bytes += net.fact().roughBytes();
     }
     noteLink(step);
@@ -206,6 +214,15 @@ final class Overlay implements Facts {
           Reason.LIMIT,
           "one commit may change at most %,d values or %,d bytes; split it up"
               .formatted(Limits.COMMIT_CHANGES, Limits.COMMIT_BYTES));
+    }
+  }
+
+  private void noteValues(@Nullable Change earlier, @Nullable Change now) {
+    if (values != null && earlier != null && earlier.after() != null) {
+      values.remove(earlier.after());
+    }
+    if (values != null && now != null && now.after() != null) {
+      values.add(now.after());
     }
   }
 

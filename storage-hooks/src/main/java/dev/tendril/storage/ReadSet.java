@@ -1,4 +1,5 @@
 package dev.tendril.storage;
+import java.util.TreeSet;
 
 import dev.tendril.graph.Direction;
 import dev.tendril.storage.DatabaseException.Reason;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class ReadSet {
   private final Set<Read> reads = new HashSet<>();
   private final Map<String, List<ValueRange>> ranges = new HashMap<>();
+  private final Map<String, Set<Value>> points = new HashMap<>();
   private @Nullable LongSet inventory;
   private @Nullable Set<String> keys;
   private int rangeCount;
@@ -30,7 +32,12 @@ final class ReadSet {
 
   void addRange(String key, ValueRange range) {
     checkRoom();
-    ranges.computeIfAbsent(key, unused -> new ArrayList<>()).add(range);
+    Value point = range.point();
+    if (point == null) {
+      ranges.computeIfAbsent(key, unused -> new ArrayList<>()).add(range);
+    } else {
+      points.computeIfAbsent(key, unused -> new TreeSet<>(Value::compareIgnoringCase)).add(point);
+    }
     rangeCount++;
   }
 
@@ -59,8 +66,8 @@ final class ReadSet {
   }
 
   private boolean isInARange(Fact fact) {
-    List<ValueRange> read = ranges.get(fact.key());
-    return read != null && read.stream().anyMatch(range -> range.contains(fact.value()));
+    return points.getOrDefault(fact.key(), Set.of()).contains(fact.value())
+        || ranges.getOrDefault(fact.key(), List.of()).stream().anyMatch(range -> range.contains(fact.value()));
   }
 
   private void checkRoom() {

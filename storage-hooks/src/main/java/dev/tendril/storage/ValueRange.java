@@ -1,4 +1,5 @@
 package dev.tendril.storage;
+import java.util.NavigableMap;
 
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,16 @@ public final class ValueRange {
         && (upper == null || value.compareIgnoringCase(upper) <= (withUpper ? 0 : -1));
   }
 
+  /** The part of a map, ordered by {@link Value#compareIgnoringCase}, that starts in this range. */
+  <V> NavigableMap<Value, V> tailOf(NavigableMap<Value, V> map) {
+    return lower == null ? map : map.tailMap(lower, withLower);
+  }
+
+  /** The value that the range holds alone, with its ties, if it is such a range. */
+  @Nullable Value point() {
+    return lower != null && lower.equals(upper) && contains(lower) ? lower : null;
+  }
+
   boolean mayHoldLinks() {
     return (lower == null || lower.rank() <= ValueFormat.LINK_RANK)
         && (upper == null || upper.rank() >= ValueFormat.LINK_RANK);
@@ -55,7 +66,7 @@ public final class ValueRange {
 
   /** The one link in the range, if it has no more. */
   @Nullable Value soleLink() {
-    return lower != null && lower.isLink() && lower.equals(upper) && contains(lower) ? lower : null;
+    return lower != null && lower.isLink() ? point() : null;
   }
 
   /** The rows of the {@code values} family that can hold the range. They may hold more. */

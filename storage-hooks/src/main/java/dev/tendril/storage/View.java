@@ -144,9 +144,10 @@ public final class View {
     return facts() instanceof PastFacts;
   }
 
-  /** Runs {@code reader} at another time, as {@link Records#readAt} would. */
+  /** Runs {@code reader} at another time, as {@link Records#readAt} would. A future time is this view's present. */
   public <T> T at(long time, Function<View, T> reader) {
-    return origin.readAt(time, reader);
+    boolean future = origin instanceof Environment environment && environment.engine.clock.isFuture(time);
+    return future ? lend(origin, facts().published(), reader) : origin.readAt(time, reader);
   }
 
   static Page checkKeys(Page page) {

@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The users of a database, kept among its settings. {@link Gate} says who may change them. */
+/** The users of a database, kept among its settings. {@link Gate} makes the changes, one at a time. */
 public final class Accounts {
   /** The first user, who stays an admin. */
   public static final String ADMIN = "admin";
@@ -56,7 +56,7 @@ public final class Accounts {
     return List.copyOf(byName.values());
   }
 
-  synchronized void apply(Change change) {
+  void apply(Change change) {
     String name = change.name();
     checkArgument(
         NAME.matcher(name).matches(), "a user's name is 1 to 128 letters, digits or _.@+-");
@@ -83,7 +83,7 @@ public final class Accounts {
     byName.put(name, account);
   }
 
-  synchronized void remove(String name) {
+  void remove(String name) {
     checkArgument(!name.equals(ADMIN), "'admin' cannot be removed");
     if (!byName.containsKey(name)) {
       throw noSuchUser(name);

@@ -64,7 +64,7 @@ public final class Gate {
   }
 
   /** Gives {@code admin} a password if there is none yet. */
-  public void ensureAdmin(Supplier<String> password) {
+  public synchronized void ensureAdmin(Supplier<String> password) {
     if (accounts.find(Accounts.ADMIN) == null) {
       accounts.apply(new Accounts.Change(Accounts.ADMIN, true, password.get(), true, Map.of()));
     }
@@ -135,8 +135,8 @@ public final class Gate {
     return own.admin() ? accounts.all() : List.of(own);
   }
 
-  /** For admins, and for anyone's own password. */
-  public void changeUser(Caller caller, Accounts.Change change) {
+  /** For admins, and for anyone's own password. Synchronized, so that rights cannot lapse midway. */
+  public synchronized void changeUser(Caller caller, Accounts.Change change) {
     boolean ownPasswordOnly =
         change.name().equals(accountOf(caller).name())
             && change.admin() == null
@@ -148,7 +148,7 @@ public final class Gate {
   }
 
   /** For admins. */
-  public void removeUser(Caller caller, String name) {
+  public synchronized void removeUser(Caller caller, String name) {
     requireAdmin(caller);
     accounts.remove(name);
     verified.remove(name);

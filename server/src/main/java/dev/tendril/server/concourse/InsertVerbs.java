@@ -47,6 +47,7 @@ final class InsertVerbs {
       return IDS.reply(records.transact(transaction -> write(transaction, placed)));
     }
     JsonInput.Document document = JsonInput.readOne(call.text("Json"), call.now());
+    Writable.checkCount((long) document.values().size() * call.records().size());
     Set<Long> written =
         records.transact(
             transaction -> {
@@ -116,7 +117,7 @@ final class InsertVerbs {
     transaction.write(values);
     try {
       transaction.write(transaction.read(view -> resolveLinks(new Query(view), objects)));
-    } catch (IllegalArgumentException e) {
+    } catch (RuntimeException | Error e) {
       // The values are staged, and must not commit without their links.
       transaction.abort();
       throw e;
@@ -139,6 +140,7 @@ final class InsertVerbs {
   private static void add(List<Write> writes, Placed placed, String key, Value value) {
     if (!Writable.isSelfLink(placed.record(), value)) {
       writes.add(Write.add(placed.record(), key, value));
+      Writable.checkCount(writes.size());
     }
   }
 }

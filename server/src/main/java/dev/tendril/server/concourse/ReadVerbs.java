@@ -180,6 +180,7 @@ final class ReadVerbs {
       // In Concourse a transaction that reads several keys depends on the whole record.
       query.view().get(record);
     }
+    query.count(keys.size());
     return Maps.toMap(keys, key -> select(query, record, key));
   }
 

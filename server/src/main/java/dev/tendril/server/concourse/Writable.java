@@ -1,4 +1,6 @@
 package dev.tendril.server.concourse;
+import dev.tendril.storage.DatabaseException;
+import dev.tendril.storage.Limits;
 
 import com.google.common.base.Ascii;
 import dev.tendril.storage.Keys;
@@ -31,5 +33,13 @@ final class Writable {
 
   static boolean isSelfLink(long record, Value value) {
     return value.isLink() && value.asLong() == record;
+  }
+
+  /** Refuses a product of arguments that would fill the heap before the commit's limit applied. */
+  static void checkCount(long writes) {
+    if (writes > Limits.COMMIT_CHANGES) {
+      throw new DatabaseException(
+          DatabaseException.Reason.LIMIT, "one call may make at most %,d writes".formatted(Limits.COMMIT_CHANGES));
+    }
   }
 }

@@ -70,9 +70,10 @@ final class WriteVerbs {
 
   Reply clear() {
     List<Write> writes = new ArrayList<>();
+    List<String> keys = call.has("Key") || call.has("Keys") ? storableKeys() : null;
     for (long record : call.records()) {
-      if (call.has("Key") || call.has("Keys")) {
-        storableKeys().forEach(key -> writes.add(Write.clear(record, key)));
+      if (keys != null) {
+        keys.forEach(key -> writes.add(Write.clear(record, key)));
       } else {
         writes.add(Write.clear(record));
       }
@@ -98,11 +99,12 @@ final class WriteVerbs {
 
   Reply revert() {
     long time = Objects.requireNonNull(call.time("Time"));
+    List<String> keys = storableKeys();
     return rewrite(
         view -> {
           List<Write> writes = new ArrayList<>();
           for (long record : call.records()) {
-            storableKeys().forEach(key -> writes.addAll(Rewrites.revert(view, record, key, time)));
+            keys.forEach(key -> writes.addAll(Rewrites.revert(view, record, key, time)));
           }
           return writes;
         });
@@ -154,6 +156,7 @@ final class WriteVerbs {
   }
 
   private List<String> storableKeys() {
+    Writable.checkCount((long) call.keys().size() * call.records().size());
     return call.keys().stream().filter(Keys::isValid).toList();
   }
 

@@ -275,6 +275,7 @@ final class NativeService implements Tendril.Iface {
 
   private static Map<String, List<Value>> fields(
       Query query, long record, @Nullable Map<String, KeyPath> keys) {
+    query.count(keys == null ? 1 : keys.size());
     var found =
         keys == null
             ? query.select(record)
