@@ -44,6 +44,10 @@ union Value {
   5: i64 timestamp,
   /** The record that this value points at. */
   6: i64 link,
+  /** The narrower types that Concourse's drivers write. Only exportPage answers with them. */
+  7: i32 int32,
+  8: double float32,
+  9: string tag,
 }
 
 struct Login {
@@ -158,6 +162,25 @@ struct Event {
   5: map<string, Value> properties,
 }
 
+/** Additions for a bulk load. */
+struct LoadPart {
+  /**
+   * Links with no properties, 20 big-endian bytes each: the source (i64), the target (i64), and the
+   * key's place in keys (i32).
+   */
+  1: optional binary links,
+  2: optional list<string> keys,
+  /** ADD writes, taken after links. */
+  3: optional list<Write> writes,
+}
+
+struct ExportPage {
+  /** ADD writes that make the page's records again, by ascending record. */
+  1: list<Write> writes,
+  /** Where the next page starts. Absent after the last. */
+  2: optional i64 nextRecord,
+}
+
 enum Access {
   NONE = 1,
   READ = 2,
@@ -233,13 +256,35 @@ service Tendril {
   /** Applies the writes in order, all or none. Outside a transaction they are on disk on return. */
   WriteResult write(1: list<Write> writes) throws (1: TendrilError error),
 
+  /**
+   * The record that each text names: the one that holds it under the key, or else an unused id that
+   * depends only on the key and the text. Within one load, different texts get different records.
+   */
+  list<i64> identify(1: string key, 2: list<string> texts) throws (1: TendrilError error),
+
+  /**
+   * Adds to this connection's bulk load. It is committed by finishLoad, and in parts before that if
+   * it is large. It never removes a value, so it can safely be run again. Not in a transaction.
+   */
+  void load(1: LoadPart part) throws (1: TendrilError error),
+
+  /** Commits the rest of the load. Gives counts: links, repeats, existingLinks and more. */
+  map<string, i64> finishLoad() throws (1: TendrilError error),
+
+  /** Some whole records from firstRecord upwards. Give a time, so that all pages agree. */
+  ExportPage exportPage(1: i64 firstRecord, 2: ReadOptions options)
+      throws (1: TendrilError error),
+
+  /** The keys that hold a value in some record. */
+  list<string> keys(1: ReadOptions options) throws (1: TendrilError error),
+
   /** Starts a serializable transaction. It is aborted if the connection closes. */
   void beginTransaction() throws (1: TendrilError error),
 
   /** Commits and returns the commit's time. The transaction is over, also after an error. */
   i64 commitTransaction() throws (1: TendrilError error),
 
-  /** Drops the transaction, if there is one. */
+  /** Drops the transaction, or the uncommitted part of the load, if there is one. */
   void abortTransaction() throws (1: TendrilError error),
 
   /** A time after every finished commit and before every commit not yet begun. */

@@ -98,6 +98,11 @@ public abstract sealed class Operations permits TendrilClient, Transaction {
         .map(WireValues::decode);
   }
 
+  /** The keys that hold a value in some record, in order. */
+  public final List<String> keys(ReadQuery query) {
+    return call(server -> server.keys(query.options));
+  }
+
   /** The changes to a record, oldest first. */
   public final List<Event> history(long record, ReadQuery query) {
     return call(server -> server.history(record, query.options)).stream().map(Event::new).toList();

@@ -71,6 +71,23 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     return WireValues.convert(call(Tendril.Iface::stats), count -> count);
   }
 
+  /** Starts a bulk load, which keeps one connection until it is finished or closed. */
+  public Loader load() {
+    return new Loader(pool);
+  }
+
+  /**
+   * Every value and link at one moment, by ascending record, fetched as it is iterated. With no
+   * time in the query that moment is now, and each iteration gives the same entries.
+   */
+  public Iterable<Entry> export(ReadQuery query) {
+    ReadQuery fixed =
+        query.options.isSetTime()
+            ? query.at(Math.min(query.options.getTime(), now()))
+            : query.at(now());
+    return () -> new ExportIterator(this, fixed.options);
+  }
+
   /** The server's users. */
   public Users users() {
     return new Users(this);

@@ -1,7 +1,6 @@
 package dev.tendril.client;
 
 import dev.tendril.thrift.Tendril;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes that commit together, as if nothing else ran meanwhile. It sees its own writes,
@@ -9,19 +8,16 @@ import org.jspecify.annotations.Nullable;
  * its calls fail with {@link TendrilException.Code#CONFLICT}. Thread-safe.
  */
 public final class Transaction extends Operations implements AutoCloseable {
-  private final ConnectionPool pool;
-  private @Nullable Connection connection;
+  private final Lease lease;
 
   Transaction(ConnectionPool pool) {
-    this.pool = pool;
-    Connection borrowed = pool.borrow();
+    lease = new Lease(pool, "transaction");
     try {
-      borrowed.run(Tendril.Iface::beginTransaction);
+      lease.connection().run(Tendril.Iface::beginTransaction);
     } catch (RuntimeException e) {
-      pool.giveBack(borrowed);
+      lease.end();
       throw e;
     }
-    connection = borrowed;
   }
 
   /** Makes the writes durable and visible, and returns their time. The transaction is over. */
@@ -29,21 +25,13 @@ public final class Transaction extends Operations implements AutoCloseable {
     try {
       return call(Tendril.Iface::commitTransaction);
     } finally {
-      end();
+      lease.end();
     }
   }
 
   /** Drops the writes. Does nothing if the transaction is over. */
   public synchronized void abort() {
-    if (connection != null) {
-      try {
-        connection.run(Tendril.Iface::abortTransaction);
-      } catch (TendrilException e) {
-        // The server aborts the transaction of a connection that closes.
-        connection.close();
-      }
-      end();
-    }
+    lease.abort();
   }
 
   /** The same as {@link #abort}. */
@@ -54,16 +42,6 @@ public final class Transaction extends Operations implements AutoCloseable {
 
   @Override
   synchronized <T> T call(Connection.Call<T> call) {
-    if (connection == null) {
-      throw new IllegalStateException("the transaction is over");
-    }
-    return connection.call(call);
-  }
-
-  private void end() {
-    if (connection != null) {
-      pool.giveBack(connection);
-      connection = null;
-    }
+    return lease.connection().call(call);
   }
 }

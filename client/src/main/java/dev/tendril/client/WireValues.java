@@ -15,6 +15,8 @@ final class WireValues {
   static Value encode(Object value) {
     if (value instanceof String text) {
       return Value.text(checkWellFormed(text));
+    } else if (value instanceof Tag tag) {
+      return Value.tag(checkWellFormed(tag.text()));
     } else if (value instanceof Link link) {
       return Value.link(link.target());
     } else if (value instanceof Boolean flag) {
@@ -34,7 +36,21 @@ final class WireValues {
     throw new IllegalArgumentException("Tendril cannot store a " + value.getClass().getName());
   }
 
+  /** As {@link #encode}, but keeping the narrower numbers narrow. */
+  static Value encodeExactly(Object value) {
+    if (value instanceof Integer small) {
+      return Value.int32(small);
+    }
+    return value instanceof Float small ? Value.float32(small) : encode(value);
+  }
+
   static Object decode(Value value) {
+    if (value.isSetTag()) {
+      return new Tag(value.getTag());
+    }
+    if (value.isSetFloat32()) {
+      return (float) value.getFloat32();
+    }
     if (value.isSetLink()) {
       return new Link(value.getLink());
     }

@@ -141,6 +141,11 @@ public final class GraphIndex {
     }
   }
 
+  /** The {@link GraphSnapshot#time} of the present state. */
+  public long time() {
+    return versions.current().time;
+  }
+
   /** No open snapshot has a {@link GraphSnapshot#time} before this. */
   public long oldestTime() {
     return versions.oldest().time;

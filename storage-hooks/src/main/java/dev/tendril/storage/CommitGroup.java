@@ -61,7 +61,8 @@ final class CommitGroup {
 
   void appendTo(Store.Batch batch) {
     commits.forEach(commit -> state.store.append(commit, batch));
-    state.keys.append(commits, batch);
+    state.keys.append(
+        commits.stream().flatMap(commit -> commit.changes().stream()).map(Change::fact), batch);
   }
 
   void markDurable() {

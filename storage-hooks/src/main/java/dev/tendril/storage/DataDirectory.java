@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
  * tendril.format   "tendril format 1"; named tendril.format.new until the store has been created
  * tendril.lock     locked by the one process that has the database open
  * store/           RocksDB
+ * loading/         see Segments
  * </pre>
  */
 final class DataDirectory implements AutoCloseable {
@@ -121,7 +122,7 @@ final class DataDirectory implements AutoCloseable {
   }
 
   /** Makes the directory's own entries durable, where it can be opened to do so. */
-  private static void sync(Path directory) throws IOException {
+  static void sync(Path directory) throws IOException {
     if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")
         && Files.isReadable(directory)) {
       try (FileChannel channel = FileChannel.open(directory, READ)) {

@@ -77,6 +77,7 @@ public final class Database implements AutoCloseable {
         onFailure.register(directory::close);
         Store store = directory.openStore(options.blockCacheBytes);
         onFailure.register(store::close);
+        Segments.recover(store);
         Engine engine = new Engine(store, options);
         onFailure.register(engine.pipeline::close);
         Database database = new Database(directory, engine);
@@ -197,6 +198,7 @@ public final class Database implements AutoCloseable {
     private boolean create = true;
     private long blockCacheBytes = 256L << 20;
     private long recordCacheBytes = Runtime.getRuntime().maxMemory() / 16;
+    private long loadBytes = Math.min(Runtime.getRuntime().maxMemory() / 3, 16L << 30);
     private Duration transactionTimeout = Duration.ofMinutes(5);
     private InstantSource clock = InstantSource.system();
     private UnaryOperator<List<Hook>> hooks = UnaryOperator.identity();
@@ -243,6 +245,16 @@ public final class Database implements AutoCloseable {
     Options withHooks(UnaryOperator<List<Hook>> hooks) {
       this.hooks = hooks;
       return this;
+    }
+
+    /** Lets tests make a load commit in parts. */
+    Options withLoadBytes(long bytes) {
+      loadBytes = bytes;
+      return this;
+    }
+
+    long loadBytes() {
+      return loadBytes;
     }
 
     long recordCacheBytes() {

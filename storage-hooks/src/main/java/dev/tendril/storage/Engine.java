@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The machinery that all environments of a database share. */
 final class Engine {
@@ -11,6 +12,9 @@ final class Engine {
   final Pipeline pipeline;
   final OpenTransactions transactions = new OpenTransactions();
   final Cache<RecordCache.Key, RecordCache.Entry> records;
+
+  /** The heap that all loaders hold. */
+  final AtomicLong stagedBytes = new AtomicLong();
 
   Engine(Store store, Database.Options options) {
     this.options = options;

@@ -50,7 +50,7 @@ public final class Environment extends Records {
 
   @Override
   public <T> T read(Function<View, T> reader) {
-    try (PresentFacts present = new PresentFacts(state())) {
+    try (PresentFacts present = present()) {
       return View.lend(this, present, reader);
     }
   }
@@ -62,7 +62,7 @@ public final class Environment extends Records {
 
   <T> T readAt(Records origin, long time, Function<View, T> reader) {
     engine.pipeline.settle(time);
-    try (PresentFacts present = new PresentFacts(state())) {
+    try (PresentFacts present = present()) {
       return View.lend(
           origin, time >= present.time ? present : new PastFacts(present, time), reader);
     }
@@ -103,6 +103,11 @@ public final class Environment extends Records {
         });
   }
 
+  /** Starts adding values and links in bulk. Finish or close it. */
+  public Loader loader() {
+    return new Loader(this);
+  }
+
   /** Starts a transaction. Commit or close it. */
   public Transaction begin() {
     return engine.transactions.begin(this);
@@ -131,7 +136,7 @@ public final class Environment extends Records {
 
   /** Counts what the environment holds. Visits every record and every value that is not a link. */
   public Statistics statistics() {
-    try (PresentFacts present = new PresentFacts(state())) {
+    try (PresentFacts present = present()) {
       return new Statistics(present, engine);
     }
   }
@@ -156,7 +161,26 @@ public final class Environment extends Records {
   /** Serves nothing until the state has been read anew from the store. No commit may run. */
   void rebuild() {
     stopServing();
-    state = new LiveState(name, store, engine, engine.catalog.lastCommitTime());
+    state = new LiveState(name, store, engine, engine.catalog.lastCommitTime(), null);
+  }
+
+  /** For a commit that only added facts, which readers of the old state can do without. */
+  void rebuildWhileServing(long time) {
+    LiveState old = state();
+    state = new LiveState(name, store, engine, time, old);
+    old.yieldToSuccessor();
+  }
+
+  /** Opens the latest published state. */
+  PresentFacts present() {
+    while (true) {
+      LiveState live = state();
+      PresentFacts present = new PresentFacts(live);
+      if (state == live) {
+        return present;
+      }
+      present.close();
+    }
   }
 
   void stopServing() {

@@ -1,9 +1,11 @@
 package dev.tendril.storage;
 
+import com.google.common.primitives.Longs;
 import dev.tendril.graph.GraphBuilder;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
@@ -138,6 +140,23 @@ final class FactStore {
           });
     }
     return records;
+  }
+
+  /** The first {@code limit} records from {@code first} upwards that have or had rows. */
+  long[] recordsFrom(long first, int limit) {
+    NavigableSet<Long> records = new TreeSet<>();
+    KeyRange range =
+        KeyRange.startingWith(rows.prefix().toArray()).from(rows.prefix(first).toArray());
+    for (Family family : List.of(Family.RECORDS, Family.RECORD_HISTORY)) {
+      store.scan(
+          family,
+          range,
+          row -> {
+            long record = RowFormat.firstRecord(row.key());
+            return !records.add(record) || records.size() <= limit || records.pollLast() != record;
+          });
+    }
+    return Longs.toArray(records);
   }
 
   /** Visits the rows of a family across the whole environment. */

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tendril.graph.GraphWriter;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * The keys that an environment has ever used, and which of them ever held a link. Links are stored
@@ -35,18 +35,13 @@ final class KeyCatalog implements Hook {
     return keys;
   }
 
-  /** Adds a row for each key that the commits are the first to use. */
-  void append(List<Commit> commits, Store.Batch batch) {
-    Set<String> rows = new HashSet<>();
-    for (Commit commit : commits) {
-      for (Change change : commit.changes()) {
-        Fact fact = change.fact();
-        if (!keysLike(fact).contains(fact.key())) {
-          rows.add((fact.value().isLink() ? linkSection : valueSection) + fact.key());
-        }
-      }
-    }
-    rows.forEach(row -> batch.put(Family.METADATA, row.getBytes(UTF_8), new byte[0]));
+  /** Adds a row for each key that these facts are the first to use. */
+  void append(Stream<Fact> facts, Store.Batch batch) {
+    facts
+        .filter(fact -> !keysLike(fact).contains(fact.key()))
+        .map(fact -> (fact.value().isLink() ? linkSection : valueSection) + fact.key())
+        .distinct()
+        .forEach(row -> batch.put(Family.METADATA, row.getBytes(UTF_8), new byte[0]));
   }
 
   @Override

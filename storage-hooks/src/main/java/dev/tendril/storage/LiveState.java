@@ -5,6 +5,7 @@ import dev.tendril.graph.GraphIndex;
 import dev.tendril.graph.GraphWriter;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,15 +16,21 @@ final class LiveState {
 
   final FactStore store;
   final GraphIndex index;
-  final RecentCommits recent = new RecentCommits();
+  final RecentCommits recent;
   final RecordCache cache;
   final KeyCatalog keys;
 
   private final List<Hook> hooks;
 
+  /** The state before a bulk commit, while readers may still be on it. */
+  private volatile @Nullable LiveState predecessor;
+
   /** Builds the state from the store, whose last commit is at {@code time}. None may run. */
-  LiveState(String name, FactStore store, Engine engine, long time) {
+  LiveState(
+      String name, FactStore store, Engine engine, long time, @Nullable LiveState predecessor) {
     this.store = store;
+    this.predecessor = predecessor;
+    recent = predecessor == null ? new RecentCommits() : predecessor.recent;
     index = buildIndex(name, store, time);
     cache = new RecordCache(engine.records, recent);
     keys = new KeyCatalog(engine.catalog, store.environment);
@@ -46,7 +53,21 @@ final class LiveState {
   }
 
   void forgetSeenCommits() {
-    recent.forgetThrough(index.oldestTime());
+    recent.forgetThrough(oldestTime());
+  }
+
+  /** Once a successor is in place: moves on the index's time, so that its last reader shows. */
+  void yieldToSuccessor() {
+    index.writer().commit(Long.MAX_VALUE);
+  }
+
+  private long oldestTime() {
+    LiveState before = predecessor;
+    long oldestBefore = before == null ? Long.MAX_VALUE : before.oldestTime();
+    if (before != null && oldestBefore == Long.MAX_VALUE) {
+      predecessor = null;
+    }
+    return Math.min(oldestBefore, index.oldestTime());
   }
 
   private static GraphIndex buildIndex(String name, FactStore store, long time) {

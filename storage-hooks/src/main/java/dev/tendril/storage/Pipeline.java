@@ -10,6 +10,8 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,6 +45,7 @@ final class Pipeline implements AutoCloseable {
   private final Store store;
   private final CommitClock clock;
   private final Queue<Request> waiting = new ConcurrentLinkedQueue<>();
+  private final ReentrantLock turn = new ReentrantLock(true);
   private final Thread thread = new Thread(this::run, "tendril-commit");
 
   private volatile CompletableFuture<Boolean> groupDone = CompletableFuture.completedFuture(true);
@@ -94,6 +97,22 @@ final class Pipeline implements AutoCloseable {
     return request.time;
   }
 
+  /** Runs a commit that stores and publishes itself, with its time, while no other runs. */
+  <T> T alone(LongFunction<T> commit) {
+    CompletableFuture<Boolean> done = new CompletableFuture<>();
+    turn.lock();
+    try {
+      if (closed) {
+        throw DatabaseException.closed();
+      }
+      groupDone = done;
+      return commit.apply(clock.next());
+    } finally {
+      done.complete(true);
+      turn.unlock();
+    }
+  }
+
   /** Makes a read at {@code time} repeatable: no commit at or before it is still to appear. */
   void settle(long time) {
     if (time > settledThrough && !clock.isFuture(time)) {
@@ -117,7 +136,12 @@ final class Pipeline implements AutoCloseable {
   /** Refuses new requests and finishes the waiting ones. */
   @Override
   public void close() {
-    closed = true;
+    turn.lock();
+    try {
+      closed = true;
+    } finally {
+      turn.unlock();
+    }
     LockSupport.unpark(thread);
     Uninterruptibles.joinUninterruptibly(thread);
   }
@@ -128,7 +152,12 @@ final class Pipeline implements AutoCloseable {
         if (waiting.isEmpty()) {
           LockSupport.park(this);
         } else {
-          commitGroup();
+          turn.lock();
+          try {
+            commitGroup();
+          } finally {
+            turn.unlock();
+          }
         }
       } catch (RuntimeException | Error e) {
         report(e);

@@ -1,5 +1,4 @@
 package dev.tendril.storage;
-import java.util.TreeSet;
 
 import dev.tendril.graph.Direction;
 import dev.tendril.storage.DatabaseException.Reason;
@@ -11,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** What a transaction has read, and so which changes would make its reads untrue. */
@@ -67,7 +67,8 @@ final class ReadSet {
 
   private boolean isInARange(Fact fact) {
     return points.getOrDefault(fact.key(), Set.of()).contains(fact.value())
-        || ranges.getOrDefault(fact.key(), List.of()).stream().anyMatch(range -> range.contains(fact.value()));
+        || ranges.getOrDefault(fact.key(), List.of()).stream()
+            .anyMatch(range -> range.contains(fact.value()));
   }
 
   private void checkRoom() {

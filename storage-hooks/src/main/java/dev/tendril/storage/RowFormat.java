@@ -75,9 +75,13 @@ final class RowFormat {
 
   static byte[] recordPayload(Fact fact) {
     Bytes out = new Bytes().putLong(fact.added()).putVarint(fact.ordinal());
-    ValueFormat.putExact(out, fact.value()).putVarint(fact.properties().size());
-    fact.properties().forEach((name, value) -> ValueFormat.putExact(out.putString(name), value));
-    return out.toArray();
+    return putProperties(ValueFormat.putExact(out, fact.value()), fact.properties()).toArray();
+  }
+
+  static Bytes putProperties(Bytes out, Map<String, Value> properties) {
+    out.putVarint(properties.size());
+    properties.forEach((name, value) -> ValueFormat.putExact(out.putString(name), value));
+    return out;
   }
 
   static byte[] reversePayload(Fact fact) {
@@ -144,7 +148,7 @@ final class RowFormat {
     return end;
   }
 
-  private static Map<String, Value> properties(ByteBuffer in) {
+  static Map<String, Value> properties(ByteBuffer in) {
     int count = Bytes.getVarint(in);
     if (count == 0) {
       return Map.of();

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.FlushOptions;
+import org.rocksdb.IngestExternalFileOptions;
+import org.rocksdb.Options;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -34,6 +36,8 @@ final class Store implements AutoCloseable {
     boolean visit(Row row);
   }
 
+  final Path directory;
+
   private final StoreOptions options;
   private final RocksDB rocks;
   private final List<ColumnFamilyHandle> families = new ArrayList<>();
@@ -42,6 +46,7 @@ final class Store implements AutoCloseable {
   private boolean closed;
 
   Store(Path directory, boolean create, long blockCacheBytes) throws IOException {
+    this.directory = directory;
     NativeLibrary.load();
     options = new StoreOptions(blockCacheBytes);
     List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
@@ -113,6 +118,29 @@ final class Store implements AutoCloseable {
       rocks.write(options.synced, batch);
     } catch (RocksDBException e) {
       throw failure("write", e);
+    } finally {
+      leave();
+    }
+  }
+
+  /** Options for writing a family's segments outside the store. The caller closes them. */
+  Options segmentOptions(Family family) {
+    enter();
+    try {
+      return options.segments(family);
+    } finally {
+      leave();
+    }
+  }
+
+  /** Moves a sorted segment file into a family, durably. */
+  void ingest(Family family, Path file) {
+    enter();
+    try (IngestExternalFileOptions move =
+        new IngestExternalFileOptions().setMoveFiles(true).setWriteGlobalSeqno(false)) {
+      rocks.ingestExternalFile(handle(family), List.of(file.toString()), move);
+    } catch (RocksDBException e) {
+      throw failure("take in " + file, e);
     } finally {
       leave();
     }

@@ -1,7 +1,9 @@
 package dev.tendril.storage;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.rocksdb.AbstractNativeReference;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
@@ -11,6 +13,7 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.DBOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
 import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteOptions;
 
@@ -19,6 +22,7 @@ final class StoreOptions implements AutoCloseable {
   private static final long WRITE_BUFFER_BYTES = 256L << 20;
 
   private final List<AbstractNativeReference> owned = new ArrayList<>();
+  private final Map<Family, ColumnFamilyOptions> families = new EnumMap<>(Family.class);
   private final Cache blockCache;
   private final BloomFilter bloom = own(new BloomFilter(10));
 
@@ -42,7 +46,17 @@ final class StoreOptions implements AutoCloseable {
         .setKeepLogFileNum(3);
   }
 
-  ColumnFamilyOptions family(Family family) {
+  Options segments(Family family) {
+    try (DBOptions defaults = new DBOptions()) {
+      return new Options(defaults, family(family));
+    }
+  }
+
+  synchronized ColumnFamilyOptions family(Family family) {
+    return families.computeIfAbsent(family, this::tune);
+  }
+
+  private ColumnFamilyOptions tune(Family family) {
     ColumnFamilyOptions options =
         own(new ColumnFamilyOptions())
             .setCompressionType(CompressionType.LZ4_COMPRESSION)

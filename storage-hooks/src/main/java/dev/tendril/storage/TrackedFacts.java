@@ -18,16 +18,16 @@ final class TrackedFacts implements Facts, AutoCloseable {
   private ReadSet reads = new ReadSet();
   private PresentFacts present;
 
-  TrackedFacts(LiveState state) {
-    present = new PresentFacts(state);
+  TrackedFacts(Environment environment) {
+    present = environment.present();
   }
 
   /** Moves to the latest published state, unless a commit on the way changed something read. */
-  void advance(LiveState state) {
+  void advance(Environment environment) {
     PresentFacts previous = present;
-    present = new PresentFacts(state);
+    present = environment.present();
     try (previous) {
-      checkUnchanged(previous, state, present.time);
+      checkUnchanged(previous, present.state, present.time);
     }
   }
 
@@ -109,7 +109,7 @@ final class TrackedFacts implements Facts, AutoCloseable {
 
   private void checkUnchanged(PresentFacts seen, LiveState state, long through) {
     if (seen.state != state) {
-      throw conflict("the index was rebuilt");
+      throw conflict("a bulk load or a repair rebuilt the index");
     }
     for (Commit commit : state.recent.between(seen.time, through)) {
       for (Change change : commit.changes()) {

@@ -30,7 +30,7 @@ public final class Transaction extends Records implements AutoCloseable {
 
   Transaction(Environment environment) {
     this.environment = environment;
-    TrackedFacts committed = new TrackedFacts(environment.state());
+    TrackedFacts committed = new TrackedFacts(environment);
     work = new Work(committed, new Overlay(committed));
   }
 
@@ -193,7 +193,7 @@ public final class Transaction extends Records implements AutoCloseable {
 
   private void advance(Work open) {
     try {
-      open.committed().advance(environment.state());
+      open.committed().advance(environment);
     } catch (RuntimeException | Error e) {
       fail(e);
     }

@@ -1,6 +1,6 @@
 package dev.tendril.storage;
-import java.util.NavigableMap;
 
+import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /** The values between two bounds, by {@link Value#compareIgnoringCase}. Immutable. */

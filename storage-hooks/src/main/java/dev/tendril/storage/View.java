@@ -113,6 +113,21 @@ public final class View {
     return records;
   }
 
+  /**
+   * For walking a whole environment a page at a time: up to {@code limit} ids from {@code first}
+   * upwards, skipping none that has committed values. Some may be empty in this view.
+   */
+  public long[] recordsFrom(long first, int limit) {
+    return facts().published().state.store.recordsFrom(first, limit);
+  }
+
+  /** The additions that make up the record as it is, in the order of {@link #get(long)}. */
+  public List<Event> contents(long record) {
+    return facts().facts(record, null).stream()
+        .map(fact -> new Event(fact.added(), true, fact))
+        .toList();
+  }
+
   /** The keys that hold a value in some record, in order. */
   public List<String> keys() {
     return facts().keys().stream()
@@ -144,9 +159,13 @@ public final class View {
     return facts() instanceof PastFacts;
   }
 
-  /** Runs {@code reader} at another time, as {@link Records#readAt} would. A future time is this view's present. */
+  /**
+   * Runs {@code reader} at another time, as {@link Records#readAt} would. A future time is this
+   * view's present.
+   */
   public <T> T at(long time, Function<View, T> reader) {
-    boolean future = origin instanceof Environment environment && environment.engine.clock.isFuture(time);
+    boolean future =
+        origin instanceof Environment environment && environment.engine.clock.isFuture(time);
     return future ? lend(origin, facts().published(), reader) : origin.readAt(time, reader);
   }
 

@@ -128,7 +128,7 @@ public final class Write {
     return overlay.put(record, key, value, properties, equal) || removedOthers;
   }
 
-  private static Map<String, Value> checkProperties(Map<String, Value> properties) {
+  static Map<String, Value> checkProperties(Map<String, Value> properties) {
     if (properties.size() > Limits.LINK_PROPERTIES) {
       throw new DatabaseException(
           Reason.LIMIT, "a link may have at most " + Limits.LINK_PROPERTIES + " properties");

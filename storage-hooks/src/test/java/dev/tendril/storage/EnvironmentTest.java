@@ -137,7 +137,8 @@ class EnvironmentTest extends DatabaseFixture {
             records.set(1, "n", Value.of(i));
             assertThat(view.get(1, "n")).containsExactly(Value.of(-1));
             assertThat(view.contains(1, "n", Value.of(-1))).isTrue();
-            assertThat(view.<Object>at(Long.MAX_VALUE, same -> same.get(1, "n"))).isEqualTo(List.of(Value.of(-1)));
+            assertThat(view.<Object>at(Long.MAX_VALUE, same -> same.get(1, "n")))
+                .isEqualTo(List.of(Value.of(-1)));
             assertThat(view.contains(1, "n", Value.of(i))).isFalse();
           }
           return view;

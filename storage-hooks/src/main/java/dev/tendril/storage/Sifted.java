@@ -1,0 +1,106 @@
+package dev.tendril.storage;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A sorted {@link Staging} held against one state: what is new, and what only changes properties.
+ */
+final class Sifted {
+  final Staging staging;
+  final BitSet newLinks = new BitSet();
+  final List<Fact> newValues = new ArrayList<>();
+  final LoadCounts counts = new LoadCounts();
+  final long time;
+  final long indexedLinks;
+
+  private final BitSet rewrittenLinks = new BitSet();
+
+  /** Facts added after {@code loadStart} count as the load's own, from an earlier part. */
+  Sifted(Staging staging, PresentFacts present, long loadStart) {
+    this.staging = staging;
+    time = present.time;
+    indexedLinks = present.graph.linkCount();
+    for (int link = 0; link < staging.links(); link++) {
+      if (indexedLinks > 0
+          && present.hasLink(staging.source(link), staging.key(link), staging.target(link))) {
+        siftExisting(link, present, loadStart);
+      } else {
+        newLinks.set(link);
+        counts.links++;
+      }
+    }
+    siftValues(present, loadStart);
+  }
+
+  int additions() {
+    return newLinks.cardinality() + newValues.size();
+  }
+
+  List<Fact> replacements() {
+    return facts(rewrittenLinks).toList();
+  }
+
+  /** All that has to be written, in the order in which it was given. */
+  List<Fact> everything() {
+    return Stream.of(newValues.stream(), facts(newLinks), facts(rewrittenLinks))
+        .flatMap(facts -> facts)
+        .sorted(Comparator.comparingInt(Fact::ordinal))
+        .toList();
+  }
+
+  private Stream<Fact> facts(BitSet links) {
+    return links.stream().mapToObj(link -> staging.link(link, Fact.STAGED));
+  }
+
+  private void siftExisting(int link, PresentFacts present, long loadStart) {
+    Fact given = staging.link(link, Fact.STAGED);
+    // With nothing committed since the start and no properties given, the store has nothing to add.
+    Fact held =
+        given.properties().isEmpty() && time < loadStart
+            ? null
+            : present.fact(given.record(), given.key(), given.value());
+    boolean rewritten = held != null && !given.properties().isEmpty() && !held.readsAs(given);
+    rewrittenLinks.set(link, rewritten);
+    if (held != null && held.added() > loadStart) {
+      counts.repeats++;
+      counts.differingRepeats += held.readsAs(given) ? 0 : 1;
+    } else {
+      counts.links++;
+      counts.existingLinks++;
+      counts.replacedLinks += rewritten ? 1 : 0;
+    }
+  }
+
+  private void siftValues(PresentFacts present, long loadStart) {
+    Set<String> usedKeys = present.keys();
+    Set<Value> held = new HashSet<>();
+    boolean heldBefore = false;
+    Fact previous = null;
+    for (Staging.StagedValue staged : staging.values) {
+      Fact fact = staged.fact;
+      if (previous == null
+          || previous.record() != fact.record()
+          || !previous.key().equals(fact.key())) {
+        List<Fact> field =
+            usedKeys.contains(fact.key()) ? present.facts(fact.record(), fact.key()) : List.of();
+        held =
+            field.isEmpty()
+                ? Set.of()
+                : field.stream().map(Fact::value).collect(Collectors.toSet());
+        heldBefore = !field.isEmpty() && field.get(0).added() < loadStart;
+      }
+      previous = fact;
+      if (!held.contains(fact.value())) {
+        newValues.add(fact);
+        counts.besideOthers += heldBefore ? 1 : 0;
+      }
+    }
+  }
+}
