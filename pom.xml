@@ -31,6 +31,7 @@
     <!-- Error Prone stops at the first warning that fails the build; false lists them all. -->
     <lint.strict>true</lint.strict>
     <antlr.version>4.13.2</antlr.version>
+    <jline.version>4.6.0</jline.version>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>
 
@@ -64,11 +65,6 @@
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
         <version>3.3.1</version>
-      </dependency>
-      <dependency>
-        <groupId>net.jqwik</groupId>
-        <artifactId>jqwik</artifactId>
-        <version>1.9.3</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

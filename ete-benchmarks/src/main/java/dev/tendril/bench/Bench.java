@@ -4,14 +4,17 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
+import dev.tendril.storage.Loader;
 import dev.tendril.storage.StoreProbe;
 import dev.tendril.storage.Write;
 import java.io.IOException;
+import java.io.Writer;
 import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -66,6 +69,22 @@ final class Bench {
     return directory;
   }
 
+  /** The graph as a table of source, label and target. */
+  Path csv() throws IOException {
+    Path file = folder("links.csv");
+    if (!Files.exists(file)) {
+      Path draft = folder("links.draft");
+      try (Writer rows = Files.newBufferedWriter(draft)) {
+        rows.write("source,label,target\n");
+        for (int link = 0; link < graph.links(); link++) {
+          rows.write(graph.source(link) + "," + graph.key(link) + "," + graph.target(link) + "\n");
+        }
+      }
+      Files.move(draft, file);
+    }
+    return file;
+  }
+
   /** A copy of {@link #loaded} that may be written to, until the next call. */
   Path scratchCopy() throws IOException {
     Path original = loaded();
@@ -87,10 +106,12 @@ final class Bench {
   }
 
   static void load(Database database, Workload graph) {
-    writeAll(
-        database.environment(Database.DEFAULT_ENVIRONMENT),
-        graph.links(),
-        link -> Write.link(graph.source(link), graph.key(link), graph.target(link)));
+    try (Loader loader = database.environment(Database.DEFAULT_ENVIRONMENT).loader()) {
+      for (int link = 0; link < graph.links(); link++) {
+        loader.link(graph.source(link), graph.key(link), graph.target(link), Map.of());
+      }
+      loader.finish();
+    }
   }
 
   static void writeAll(Environment environment, int count, IntFunction<Write> writes) {

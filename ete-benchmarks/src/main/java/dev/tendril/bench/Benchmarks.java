@@ -71,6 +71,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("6", ServerBenchmarks::commits);
     all.put("7", ReadBenchmarks::rebuild);
     all.put("8", ReadBenchmarks::pastTrace);
+    all.put("9", ImportBenchmark::run);
     all.put("navigation", NavigationBenchmark::run);
     return all;
   }

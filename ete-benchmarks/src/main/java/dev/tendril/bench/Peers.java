@@ -16,8 +16,8 @@ interface Peers {
   /** Neo4j in this process, holding the graph in {@code directory}, which may be from before. */
   Embedded neo4j(Workload graph, Path directory) throws IOException;
 
-  /** A new PostgreSQL server on loopback, holding the graph. */
-  Remote postgres(Workload graph) throws IOException;
+  /** A new PostgreSQL server on loopback, holding the links of {@link Bench#csv}. */
+  Remote postgres(Path links) throws IOException;
 
   /** A peer in this process. For one thread. */
   interface Embedded extends AutoCloseable {
@@ -29,6 +29,9 @@ interface Peers {
 
   /** A peer behind a socket. */
   interface Remote extends AutoCloseable {
+    /** How long COPY from the file and building the two indexes took. */
+    long loadNanos();
+
     long traceChecksum(long id);
 
     /** A new connection, which commits one link a call. */

@@ -32,7 +32,7 @@ final class ServerBenchmarks {
         ConstantServer constant = new ConstantServer();
         TendrilClient tendril = connect(server, server.address().port());
         TendrilClient floor = connect(server, constant.port());
-        Peers.Remote postgres = bench.peers == null ? null : bench.peers.postgres(bench.graph)) {
+        Peers.Remote postgres = bench.peers == null ? null : bench.peers.postgres(bench.csv())) {
       Race race =
           new Race(bench.graph.queries(bench.scaled(40_000)))
               .add(TENDRIL, id -> Checksum.ofMap(tendril.trace(id)))
@@ -74,7 +74,7 @@ final class ServerBenchmarks {
   private static void overLoopback(Bench bench, ExecutorService threads) throws IOException {
     try (Server server = start(bench);
         TendrilClient client = connect(server, server.address().port());
-        Peers.Remote postgres = bench.peers == null ? null : bench.peers.postgres(bench.graph)) {
+        Peers.Remote postgres = bench.peers == null ? null : bench.peers.postgres(bench.csv())) {
       Race race = new Race(0);
       race.add(TENDRIL, burst(bench, threads, () -> (from, to) -> client.link(from, "new", to)));
       if (postgres != null) {

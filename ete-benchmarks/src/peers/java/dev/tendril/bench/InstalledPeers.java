@@ -11,7 +11,7 @@ final class InstalledPeers implements Peers {
   }
 
   @Override
-  public Remote postgres(Workload graph) throws IOException {
-    return new Postgres(graph);
+  public Remote postgres(Path links) throws IOException {
+    return new Postgres(links);
   }
 }

@@ -1,32 +1,38 @@
 package dev.tendril.bench;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.postgresql.PGConnection;
-import org.postgresql.copy.PGCopyOutputStream;
 
 /** A table of links with a covering index each way, vacuumed, and read by prepared statements. */
 final class Postgres implements Peers.Remote {
   private final PostgresCluster cluster = new PostgresCluster();
   private final PreparedStatement trace;
+  private final long loadNanos;
 
-  Postgres(Workload graph) throws IOException {
+  Postgres(Path links) throws IOException {
     try {
       Connection connection = cluster.connect();
       try (Statement sql = connection.createStatement()) {
         sql.execute(
             "create table links (source bigint not null, key text not null, target bigint not null)");
-        copy(graph, connection);
+        long start = System.nanoTime();
+        try (InputStream rows = Files.newInputStream(links)) {
+          connection
+              .unwrap(PGConnection.class)
+              .getCopyAPI()
+              .copyIn("copy links from stdin (format csv, header)", rows);
+        }
         sql.execute("create unique index by_source on links (source, key, target)");
         sql.execute("create index by_target on links (target, key, source)");
+        loadNanos = System.nanoTime() - start;
         sql.execute("vacuum analyze links");
         sql.execute("checkpoint");
         sql.execute("set plan_cache_mode = force_generic_plan");
@@ -80,16 +86,8 @@ final class Postgres implements Peers.Remote {
     cluster.close();
   }
 
-  private static void copy(Workload graph, Connection connection) throws SQLException, IOException {
-    try (Writer rows =
-        new BufferedWriter(
-            new OutputStreamWriter(
-                new PGCopyOutputStream(
-                    connection.unwrap(PGConnection.class), "copy links from stdin"),
-                StandardCharsets.UTF_8))) {
-      for (int link = 0; link < graph.links(); link++) {
-        rows.write(graph.source(link) + "\t" + graph.key(link) + "\t" + graph.target(link) + "\n");
-      }
-    }
+  @Override
+  public long loadNanos() {
+    return loadNanos;
   }
 }

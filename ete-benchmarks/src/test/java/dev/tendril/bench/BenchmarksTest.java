@@ -20,6 +20,7 @@ class BenchmarksTest {
     for (int target = 1; target <= 8; target++) {
       assertThat(output.toString(UTF_8)).contains("\n| " + target + " | ");
     }
+    assertThat(output.toString(UTF_8)).contains("| Import of ", "two-hop find");
   }
 
   @Test

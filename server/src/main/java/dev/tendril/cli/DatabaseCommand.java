@@ -2,6 +2,7 @@ package dev.tendril.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -16,19 +17,23 @@ abstract class DatabaseCommand implements Callable<Integer> {
     return false;
   }
 
-  /** Checks what can be checked before the database is opened, and perhaps created. */
-  void prepare() throws IOException {}
-
   abstract void run(Session session, Output output) throws IOException;
 
   @Override
   public final Integer call() throws IOException {
     TendrilCommand root = root();
-    prepare();
-    try (Session session = root.target.open(writes(), err())) {
-      run(session, new Output(spec.commandLine().getOut(), root.json));
+    Output output = new Output(spec.commandLine().getOut(), root.json || root.shellPrintsJson);
+    Session shell = root.shellSession;
+    try (Session own = shell == null ? new Session(root.target, err(), false) : null) {
+      Session session = Objects.requireNonNull(own == null ? shell : own);
+      session.setMayCreate(writes());
+      run(session, output);
     }
     return ExitCode.OK;
+  }
+
+  void notice(String sentence) {
+    err().println("note: " + Output.printable(sentence));
   }
 
   TendrilCommand root() {

@@ -55,6 +55,14 @@ final class Output {
         });
   }
 
+  /** For output in a format of its own. */
+  PrintWriter raw() {
+    if (json) {
+      throw new IllegalArgumentException("--json prints one line, so it needs a file to write to");
+    }
+    return out;
+  }
+
   void line(String text) {
     out.println(printable(text));
   }

@@ -2,32 +2,89 @@ package dev.tendril.cli;
 
 import dev.tendril.client.Operations;
 import dev.tendril.client.TendrilClient;
-import dev.tendril.server.Server;
+import dev.tendril.client.Transaction;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
-/** A command's open way to the database. */
+/**
+ * The way to the database for one command, or for all of a shell. It connects on first use, so a
+ * command that fails on its own input has created nothing.
+ */
 final class Session implements AutoCloseable {
-  private final TendrilClient client;
-  private final @Nullable Server ownServer;
+  private final Target target;
+  private final PrintWriter err;
+  private final boolean isShell;
+  private boolean mayCreate;
+  private Target.@Nullable Reached reached;
+  private @Nullable Transaction transaction;
 
-  Session(TendrilClient client, @Nullable Server ownServer) {
-    this.client = client;
-    this.ownServer = ownServer;
+  Session(Target target, PrintWriter err, boolean isShell) {
+    this.target = target;
+    this.err = err;
+    this.isShell = isShell;
+  }
+
+  String environment() {
+    return target.environmentOrDefault();
+  }
+
+  boolean isShell() {
+    return isShell;
+  }
+
+  /** Whether connecting for the command at hand may create the database and the environment. */
+  void setMayCreate(boolean mayCreate) {
+    this.mayCreate = mayCreate;
   }
 
   TendrilClient client() {
-    return client;
+    try {
+      if (reached == null) {
+        reached = target.reach(mayCreate, err);
+      }
+      return reached.client();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
+  /** The shell's transaction if one is open. */
   Operations records() {
-    return client;
+    return transaction == null ? client() : transaction;
+  }
+
+  boolean inTransaction() {
+    return transaction != null;
+  }
+
+  void refuseTransaction(String command) {
+    if (transaction != null) {
+      throw new IllegalArgumentException(
+          command + " cannot run in a transaction; commit or abort first");
+    }
+  }
+
+  void begin() {
+    refuseTransaction("begin");
+    transaction = client().begin();
+  }
+
+  /** The open transaction, for the caller to end. */
+  Transaction takeTransaction() {
+    Transaction open = transaction;
+    if (open == null) {
+      throw new IllegalArgumentException("no transaction is open; start one with begin");
+    }
+    transaction = null;
+    return open;
   }
 
   @Override
   public void close() throws IOException {
-    try (ownServer) {
-      client.close();
+    if (reached != null) {
+      reached.close();
     }
   }
 }

@@ -56,13 +56,27 @@ final class Target {
       paramLabel = "NAME",
       scope = INHERIT,
       description = "The environment (default: default).")
-  String environment = Database.DEFAULT_ENVIRONMENT;
+  @Nullable String environment;
+
+  String environmentOrDefault() {
+    return environment == null ? Database.DEFAULT_ENVIRONMENT : environment;
+  }
+
+  /** A client, and the server behind it if that is this process's own. */
+  record Reached(TendrilClient client, @Nullable Server ownServer) implements AutoCloseable {
+    @Override
+    public void close() throws IOException {
+      try (ownServer) {
+        client.close();
+      }
+    }
+  }
 
   /** Reaches the database. Only a command that {@code writes} may create it. */
-  Session open(boolean writes, PrintWriter err) throws IOException {
+  Reached reach(boolean writes, PrintWriter err) throws IOException {
     if (server != null) {
       HostAndPort address = HostAndPort.fromString(server).withDefaultPort(DEFAULT_PORT);
-      return new Session(
+      return new Reached(
           client(address.getHost(), address.getPort(), writes).connect(user, password()), null);
     }
     for (int attempt = 1; ; attempt++) {
@@ -74,7 +88,7 @@ final class Target {
         } else if (e.reason() != DatabaseException.Reason.IN_USE) {
           throw e;
         }
-        Optional<Session> session = joinLocalServer(writes);
+        Optional<Reached> session = joinLocalServer(writes);
         if (session.isPresent()) {
           return session.get();
         } else if (attempt == ATTEMPTS) {
@@ -88,14 +102,14 @@ final class Target {
   }
 
   /** Serves the database to this command alone. */
-  private Session openAlone(boolean writes) throws IOException {
+  private Reached openAlone(boolean writes) throws IOException {
     Server own =
         Server.start(
             data,
             new Database.Options().withCreate(writes),
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     try {
-      return new Session(connect(own.address(), writes), own);
+      return new Reached(connect(own.address(), writes), own);
     } catch (RuntimeException e) {
       try (own) {
         throw e;
@@ -104,9 +118,9 @@ final class Target {
   }
 
   /** Empty if the holder is another command, or a server that is still starting. */
-  private Optional<Session> joinLocalServer(boolean writes) throws IOException {
+  private Optional<Reached> joinLocalServer(boolean writes) throws IOException {
     try {
-      return LocalAddress.read(data).map(address -> new Session(connect(address, writes), null));
+      return LocalAddress.read(data).map(address -> new Reached(connect(address, writes), null));
     } catch (TendrilException e) {
       boolean staleAddress =
           e.code() == TendrilException.Code.UNAVAILABLE
@@ -124,7 +138,9 @@ final class Target {
 
   private TendrilClient.Builder client(String host, int port, boolean writes) {
     TendrilClient.Builder client = TendrilClient.to(host, port).callTimeout(Duration.ofHours(12));
-    return writes ? client.environment(environment) : client.existingEnvironment(environment);
+    return writes
+        ? client.environment(environmentOrDefault())
+        : client.existingEnvironment(environmentOrDefault());
   }
 
   private String password() {

@@ -8,12 +8,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -22,29 +26,34 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "tendril",
     description = "A database server for linked records.",
     synopsisSubcommandLabel = "COMMAND",
-    footer = "%nStart with 'tendril demo'. 'tendril COMMAND --help' describes a command.",
-    subcommands = {
-      DemoCommand.class,
-      ServeCommand.class,
-      LinksCommand.Trace.class,
-      LinksCommand.Follows.class,
-      GetCommand.class,
-      FindCommand.class,
-      CalculateCommand.class,
-      HistoryCommand.class,
-      WriteCommand.Link.class,
-      WriteCommand.Unlink.class,
-      WriteCommand.Add.class,
-      WriteCommand.Set.class,
-      WriteCommand.Remove.class,
-      WriteCommand.Clear.class,
-      WriteCommand.Delete.class,
-      ConsolidateCommand.class,
-      ImportCommand.class,
-      UserCommand.class,
-      StatsCommand.class
-    })
+    footer = "%nStart with 'tendril demo'. 'tendril COMMAND --help' describes a command.")
 final class TendrilCommand {
+  private static final List<Class<?>> OUTSIDE_A_SHELL =
+      List.of(DemoCommand.class, ServeCommand.class, ShellCommand.class);
+  private static final List<Class<?>> EVERYWHERE =
+      List.of(
+          LinksCommand.Trace.class,
+          LinksCommand.Follows.class,
+          GetCommand.class,
+          FindCommand.class,
+          CalculateCommand.class,
+          HistoryCommand.class,
+          WriteCommand.Link.class,
+          WriteCommand.Unlink.class,
+          WriteCommand.Add.class,
+          WriteCommand.Set.class,
+          WriteCommand.Remove.class,
+          WriteCommand.Clear.class,
+          WriteCommand.Delete.class,
+          ConsolidateCommand.class,
+          ImportCommand.class,
+          ExportCommand.class,
+          UserCommand.class,
+          StatsCommand.class);
+
+  final @Nullable Session shellSession;
+  final boolean shellPrintsJson;
+
   @Mixin Target target;
 
   @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print one line of JSON.")
@@ -60,32 +69,88 @@ final class TendrilCommand {
   @Option(names = "--version", versionHelp = true, description = "Show the version.")
   boolean version;
 
+  /** For one line of a shell, or (null) for a command of its own. */
+  TendrilCommand(@Nullable Session shellSession, boolean shellPrintsJson) {
+    this.shellSession = shellSession;
+    this.shellPrintsJson = shellPrintsJson;
+  }
+
   /** Returns the exit code. */
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line =
-        new CommandLine(new TendrilCommand())
-            .registerConverter(RecordName.class, RecordName::parse)
-            .setOut(out)
-            .setErr(err)
-            // @7 is a link, not a file of arguments.
-            .setExpandAtFiles(false)
-            .setOverwrittenOptionsAllowed(true)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler((e, given) -> fail(err, usageMessage(e), ExitCode.USAGE))
-            .setExecutionExceptionHandler((e, command, parsed) -> fail(err, e));
-    line.getCommandSpec().version("Tendril " + Main.class.getPackage().getImplementationVersion());
+    List<String> words = arguments.length == 0 ? List.of("--help") : List.of(arguments);
+    int code =
+        new TendrilCommand(null, false).execute(out, err, message -> report(err, message), words);
+    if (out.checkError()) {
+      report(err, "cannot write the output");
+      return ExitCode.SOFTWARE;
+    }
+    return code;
+  }
+
+  /** Tells {@code failure} what went wrong, if anything does, and returns the exit code. */
+  int execute(PrintWriter out, PrintWriter err, Consumer<String> failure, List<String> arguments) {
     try {
-      int code = line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-      return out.checkError() ? fail(err, "cannot write the output", ExitCode.SOFTWARE) : code;
-    } catch (OutOfMemoryError e) {
-      return fail(err, e);
-    } finally {
-      out.flush();
+      if (arguments.stream().anyMatch(word -> word.indexOf('\uFFFD') >= 0)) {
+        throw new IllegalArgumentException(
+            "the command is not in UTF-8, so its text would be garbled");
+      }
+      CommandLine line = commandLine(arguments).setOut(out).setErr(err);
+      ParseResult parsed = line.parseArgs(arguments.toArray(String[]::new));
+      if (shellSession != null && namesADatabase(parsed)) {
+        throw new IllegalArgumentException(
+            "give --data, --server, --user and --env to the shell itself");
+      }
+      return new CommandLine.RunLast().execute(parsed);
+    } catch (ParameterException e) {
+      failure.accept(usageMessage(e));
+      return ExitCode.USAGE;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      failure.accept(describe(e));
+      return ExitCode.SOFTWARE;
     }
   }
 
+  /** Describes only the command that the arguments start with, since each takes time to inspect. */
+  CommandLine commandLine(List<String> arguments) {
+    List<Class<?>> all =
+        shellSession == null
+            ? Stream.concat(OUTSIDE_A_SHELL.stream(), EVERYWHERE.stream()).toList()
+            : EVERYWHERE;
+    List<Class<?>> named =
+        all.stream()
+            .filter(each -> arguments.indexOf(each.getAnnotation(Command.class).name()) == 0)
+            .toList();
+    CommandLine line = new CommandLine(this);
+    (named.isEmpty() ? all : named).forEach(line::addSubcommand);
+    line.getCommandSpec().version("Tendril " + Main.class.getPackage().getImplementationVersion());
+    return line.registerConverter(RecordName.class, RecordName::parse)
+        // @7 is a link, not a file of arguments.
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  static void report(PrintWriter err, String message) {
+    err.println("tendril: " + Output.printable(message));
+  }
+
+  /** For {@code user grant} and {@code user revoke}, {@code --env} names what is granted. */
+  private static boolean namesADatabase(ParseResult parsed) {
+    boolean grants =
+        parsed.hasSubcommand() && parsed.subcommand().commandSpec().name().equals("user");
+    for (ParseResult level = parsed; level != null; level = level.subcommand()) {
+      if (Stream.of("--data", "--server", "--user").anyMatch(level::hasMatchedOption)
+          || (!grants && level.hasMatchedOption("--env"))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   static String describe(Throwable failure) {
-    if (failure instanceof UncheckedIOException && failure.getCause() != null) {
+    if ((failure instanceof UncheckedIOException
+            || failure instanceof CommandLine.ExecutionException)
+        && failure.getCause() != null) {
       return describe(failure.getCause());
     } else if (failure instanceof NoSuchFileException missing) {
       return "there is no file " + missing.getFile();
@@ -113,14 +178,5 @@ final class TendrilCommand {
         + " (see '"
         + command
         + " --help')";
-  }
-
-  private static int fail(PrintWriter err, Throwable failure) {
-    return fail(err, describe(failure), ExitCode.SOFTWARE);
-  }
-
-  private static int fail(PrintWriter err, String message, int code) {
-    err.println("tendril: " + Output.printable(message));
-    return code;
   }
 }

@@ -33,6 +33,9 @@ final class UserCommand {
     @Parameters(index = "0", paramLabel = "NAME", description = "The user.")
     String name;
 
+    /** The one given by --env, or else the shell's. */
+    String environment = "";
+
     /** Returns what it did, in a sentence. */
     abstract String change(Users users);
 
@@ -43,6 +46,9 @@ final class UserCommand {
 
     @Override
     final void run(Session session, Output output) {
+      session.refuseTransaction("user");
+      environment =
+          root().target.environment == null ? session.environment() : root().target.environment;
       output.answer(Map.of("user", name), change(session.client().users()));
     }
 
@@ -124,9 +130,9 @@ final class UserCommand {
 
     @Override
     String change(Users users) {
-      users.grant(name, root().target.environment, access);
+      users.grant(name, environment, access);
       return "%s has %s access to '%s'."
-          .formatted(name, access.name().toLowerCase(Locale.ROOT), root().target.environment);
+          .formatted(name, access.name().toLowerCase(Locale.ROOT), environment);
     }
   }
 
@@ -136,8 +142,8 @@ final class UserCommand {
   static final class Revoke extends Change {
     @Override
     String change(Users users) {
-      users.grant(name, root().target.environment, Users.Access.NONE);
-      return "%s has no grant on '%s'.".formatted(name, root().target.environment);
+      users.grant(name, environment, Users.Access.NONE);
+      return "%s has no grant on '%s'.".formatted(name, environment);
     }
   }
 

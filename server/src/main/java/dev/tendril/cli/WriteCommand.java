@@ -18,6 +18,9 @@ abstract class WriteCommand extends DatabaseCommand {
   @Parameters(index = "0", paramLabel = "REC", description = RecordName.HELP)
   RecordName record;
 
+  /** Refuses bad input before the database is opened, and perhaps created. */
+  void check() {}
+
   abstract Batch write(long id, Session session);
 
   @Override
@@ -27,13 +30,19 @@ abstract class WriteCommand extends DatabaseCommand {
 
   @Override
   final void run(Session session, Output output) {
-    Written written = session.records().write(write(resolve(record, session), session));
-    Map<String, Object> data = new LinkedHashMap<>(Map.of("changed", written.changed()));
-    data.put("time", written.time());
-    output.answer(data, written.changed() ? "Changed at " + written.time() + "." : "No change.");
+    check();
+    Batch batch = write(resolve(record, session), session);
+    Written written = session.records().write(batch);
+    boolean committed = written.time() != Written.UNCOMMITTED;
+    Map<String, @Nullable Object> data = new LinkedHashMap<>();
+    data.put("changed", written.changed());
+    data.put("time", committed ? written.time() : null);
+    String when = committed ? "at " + written.time() : "in the transaction";
+    output.answer(data, written.changed() ? "Changed " + when + "." : "No change.");
   }
 
   private static long resolve(RecordName name, Session session) {
+    session.setMayCreate(name.id().isPresent());
     return name.resolve(session, new AtOption());
   }
 
@@ -42,7 +51,7 @@ abstract class WriteCommand extends DatabaseCommand {
     String key;
 
     @Override
-    void prepare() {
+    void check() {
       Keys.check(key);
     }
   }

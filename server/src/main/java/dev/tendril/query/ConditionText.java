@@ -1,5 +1,4 @@
 package dev.tendril.query;
-import java.util.regex.Pattern;
 
 import com.google.common.base.Ascii;
 import com.google.common.primitives.Longs;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -201,7 +201,9 @@ public final class ConditionText {
     words.add(word.toString());
     for (int i = 1; i < words.size() - 1; i++) {
       if (ORDER_OR_PAGE.matcher(words.get(i) + " " + words.get(i + 1)).matches()) {
-        throw error(node.getStart(), "give the order and the page apart from the condition, or quote the value");
+        throw error(
+            node.getStart(),
+            "give the order and the page apart from the condition, or quote the value");
       }
     }
     return words;

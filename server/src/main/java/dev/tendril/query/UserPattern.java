@@ -16,7 +16,8 @@ final class UserPattern {
   private static final java.util.regex.Pattern REPEAT =
       java.util.regex.Pattern.compile("\\{(\\d{1,4})(?:,(\\d{1,4})?)?}");
 
-  private static final java.util.regex.Pattern FLAGS = java.util.regex.Pattern.compile("\\(\\?[a-zA-Z-]*+\\)");
+  private static final java.util.regex.Pattern FLAGS =
+      java.util.regex.Pattern.compile("\\(\\?[a-zA-Z-]*+\\)");
 
   private UserPattern() {}
 

@@ -13,7 +13,6 @@ import java.util.regex.Pattern;
  * {@code @7}, {@code |2026-01-02T03:04:05Z|}, and otherwise text. Quotes keep anything text.
  */
 public final class Literals {
-  private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,18}");
   private static final Pattern REAL =
       Pattern.compile("-?(0|[1-9]\\d*+)\\.\\d++([eE][-+]?\\d{1,3})?");
 
@@ -21,7 +20,8 @@ public final class Literals {
 
   /** The number, if the text is its one plain spelling, so that {@code 007} stays text. */
   public static OptionalLong wholeNumber(String text) {
-    Long number = WHOLE.matcher(text).matches() ? Longs.tryParse(text) : null;
+    boolean padded = text.startsWith("-0") || (text.startsWith("0") && text.length() > 1);
+    Long number = padded ? null : Longs.tryParse(text);
     return number == null ? OptionalLong.empty() : OptionalLong.of(number);
   }
 

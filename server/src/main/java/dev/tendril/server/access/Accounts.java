@@ -10,7 +10,9 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The users of a database, kept among its settings. {@link Gate} makes the changes, one at a time. */
+/**
+ * The users of a database, kept among its settings. {@link Gate} makes the changes, one at a time.
+ */
 public final class Accounts {
   /** The first user, who stays an admin. */
   public static final String ADMIN = "admin";

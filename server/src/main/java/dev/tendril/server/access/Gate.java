@@ -135,7 +135,9 @@ public final class Gate {
     return own.admin() ? accounts.all() : List.of(own);
   }
 
-  /** For admins, and for anyone's own password. Synchronized, so that rights cannot lapse midway. */
+  /**
+   * For admins, and for anyone's own password. Synchronized, so that rights cannot lapse midway.
+   */
   public synchronized void changeUser(Caller caller, Accounts.Change change) {
     boolean ownPasswordOnly =
         change.name().equals(accountOf(caller).name())

@@ -1,9 +1,9 @@
 package dev.tendril.server.concourse;
-import dev.tendril.storage.DatabaseException;
-import dev.tendril.storage.Limits;
 
 import com.google.common.base.Ascii;
+import dev.tendril.storage.DatabaseException;
 import dev.tendril.storage.Keys;
+import dev.tendril.storage.Limits;
 import dev.tendril.storage.Value;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -39,7 +39,8 @@ final class Writable {
   static void checkCount(long writes) {
     if (writes > Limits.COMMIT_CHANGES) {
       throw new DatabaseException(
-          DatabaseException.Reason.LIMIT, "one call may make at most %,d writes".formatted(Limits.COMMIT_CHANGES));
+          DatabaseException.Reason.LIMIT,
+          "one call may make at most %,d writes".formatted(Limits.COMMIT_CHANGES));
     }
   }
 }

@@ -16,14 +16,17 @@ import dev.tendril.server.access.Accounts;
 import dev.tendril.server.access.Permission;
 import dev.tendril.storage.Keys;
 import dev.tendril.storage.Statistics;
+import dev.tendril.storage.Transaction;
 import dev.tendril.text.Times;
 import dev.tendril.thrift.Access;
 import dev.tendril.thrift.Calculated;
 import dev.tendril.thrift.Event;
+import dev.tendril.thrift.ExportPage;
 import dev.tendril.thrift.FindOptions;
 import dev.tendril.thrift.Found;
 import dev.tendril.thrift.LinkOptions;
 import dev.tendril.thrift.LinkProperties;
+import dev.tendril.thrift.LoadPart;
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.ReadOptions;
 import dev.tendril.thrift.Tendril;
@@ -173,6 +176,39 @@ final class NativeService implements Tendril.Iface {
     return result.time() == dev.tendril.storage.WriteResult.UNCOMMITTED
         ? reply
         : reply.setTime(result.time());
+  }
+
+  @Override
+  public List<Long> identify(@Nullable String key, @Nullable List<String> texts) {
+    return session.load().identify(required(key, "key"), required(texts, "list of texts"));
+  }
+
+  @Override
+  public void load(@Nullable LoadPart part) {
+    session.load().add(required(part, "part"));
+  }
+
+  @Override
+  public Map<String, Long> finishLoad() {
+    Load load = session.load();
+    try {
+      return load.finish();
+    } finally {
+      session.abort();
+    }
+  }
+
+  @Override
+  public ExportPage exportPage(long firstRecord, @Nullable ReadOptions options) {
+    if (session.records(Permission.READ) instanceof Transaction) {
+      throw new IllegalArgumentException("an export cannot run in a transaction");
+    }
+    return read(options, query -> ExportPages.read(query, firstRecord, key -> wants(options, key)));
+  }
+
+  @Override
+  public List<String> keys(@Nullable ReadOptions options) {
+    return read(options, query -> query.view().keys());
   }
 
   @Override

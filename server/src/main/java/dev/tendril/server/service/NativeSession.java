@@ -23,6 +23,7 @@ final class NativeSession {
   private @Nullable Caller caller;
   private String environment = Database.DEFAULT_ENVIRONMENT;
   private @Nullable Transaction transaction;
+  private @Nullable Load load;
 
   NativeSession(Gate gate, InetAddress address) {
     this.gate = gate;
@@ -67,6 +68,18 @@ final class NativeSession {
     return atTime ? records.readAt(time, onView) : records.read(onView);
   }
 
+  /** The connection's bulk load, which this starts if there is none. */
+  Load load() {
+    Environment allowed = environment(Permission.WRITE);
+    if (transaction != null) {
+      throw new IllegalArgumentException("a bulk load cannot run in a transaction");
+    }
+    if (load == null) {
+      load = new Load(allowed);
+    }
+    return load;
+  }
+
   void begin() {
     if (transaction != null) {
       throw new IllegalArgumentException("a transaction is already open; commit or abort it first");
@@ -86,6 +99,10 @@ final class NativeSession {
   }
 
   void abort() {
+    if (load != null) {
+      load.close();
+      load = null;
+    }
     if (transaction != null) {
       transaction.abort();
       transaction = null;

@@ -30,6 +30,26 @@ final class Wire {
     };
   }
 
+  /** An addition as the write that makes it again, every type kept. */
+  static dev.tendril.thrift.Write export(Event addition) {
+    var write =
+        new dev.tendril.thrift.Write(Operation.ADD, addition.record())
+            .setKey(addition.key())
+            .setValue(encodeExactly(addition.value()));
+    return addition.properties().isEmpty()
+        ? write
+        : write.setProperties(Maps.transformValues(addition.properties(), Wire::encodeExactly));
+  }
+
+  private static dev.tendril.thrift.Value encodeExactly(Value value) {
+    return switch (value.type()) {
+      case INTEGER -> dev.tendril.thrift.Value.int32((int) value.asLong());
+      case FLOAT -> dev.tendril.thrift.Value.float32(value.asDouble());
+      case TAG -> dev.tendril.thrift.Value.tag(value.asText());
+      default -> encode(value);
+    };
+  }
+
   static Map<String, List<Long>> encode(Links links) {
     Map<String, List<Long>> map = new LinkedHashMap<>();
     for (int key = 0; key < links.size(); key++) {
@@ -47,6 +67,9 @@ final class Wire {
       case TEXT -> Value.of(value.getText());
       case TIMESTAMP -> Value.timestamp(value.getTimestamp());
       case LINK -> Value.link(value.getLink());
+      case INT32 -> Value.of(value.getInt32());
+      case FLOAT32 -> Value.of((float) value.getFloat32());
+      case TAG -> Value.tag(value.getTag());
     };
   }
 
