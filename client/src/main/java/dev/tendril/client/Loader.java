@@ -66,7 +66,7 @@ public final class Loader implements AutoCloseable {
     }
     links.putLong(source).putLong(target).putInt(keys.computeIfAbsent(key, unused -> keys.size()));
     if (!links.hasRemaining() || keys.size() == WRITES_PER_CALL) {
-      send();
+      flush();
     }
   }
 
@@ -77,7 +77,7 @@ public final class Loader implements AutoCloseable {
    * field.
    */
   public Map<String, Long> finish() {
-    send();
+    flush();
     try {
       return lease.connection().call(Tendril.Iface::finishLoad);
     } finally {
@@ -93,13 +93,14 @@ public final class Loader implements AutoCloseable {
 
   private void queue(Write write, long size) {
     if (characters + size > CHARACTERS_PER_CALL || writes.size() == WRITES_PER_CALL) {
-      send();
+      flush();
     }
     writes.add(write);
     characters += size;
   }
 
-  private void send() {
+  /** Sends what is buffered, so that it is committed no later than what follows. */
+  public void flush() {
     LoadPart part =
         new LoadPart()
             .setLinks(links.duplicate().flip())

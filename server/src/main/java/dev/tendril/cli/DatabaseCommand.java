@@ -33,7 +33,8 @@ abstract class DatabaseCommand implements Callable<Integer> {
   }
 
   void notice(String sentence) {
-    err().println("note: " + Output.printable(sentence));
+    // Wipes a progress bar off the line first.
+    err().println((Prompt.hasTerminal() ? "\r\u001b[K" : "") + "note: " + Output.printable(sentence));
   }
 
   TendrilCommand root() {

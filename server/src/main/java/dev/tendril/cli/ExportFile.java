@@ -63,8 +63,11 @@ record ExportFile(String name, ExportFormat format) {
     }
     Path draft = file.resolveSibling(".tendril-" + UUID.randomUUID());
     try {
-      Map<String, Long> counts =
-          writeTo(Files.newOutputStream(draft, CREATE_NEW), entries, notices);
+      Files.createFile(draft);
+      if (Files.exists(file) && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
+      }
+      Map<String, Long> counts = writeTo(Files.newOutputStream(draft), entries, notices);
       try (FileChannel written = FileChannel.open(draft, WRITE)) {
         written.force(true);
       }

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
     description = "Load edge lists, CSV, TSV, GraphML, JSON or JSON Lines, gzipped or not.",
     footer = "%nEvery file is checked before anything is written. See docs/import-export.md.")
 final class ImportCommand extends DatabaseCommand {
-  private static final int STEPS_SHOWN = 1000;
+  private static final int STEPS_SHOWN = 100;
 
   @Parameters(
       arity = "1..*",

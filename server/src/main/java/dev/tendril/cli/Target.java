@@ -79,6 +79,9 @@ final class Target {
       return new Reached(
           client(address.getHost(), address.getPort(), writes).connect(user, password()), null);
     }
+    if (!user.equals(Accounts.ADMIN)) {
+      throw new IllegalArgumentException("--user needs --server; whoever can open the directory is 'admin'");
+    }
     for (int attempt = 1; ; attempt++) {
       try {
         return openAlone(writes);

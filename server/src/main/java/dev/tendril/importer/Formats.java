@@ -43,6 +43,9 @@ final class Formats {
       intake.notices.say(source.name + " is empty");
       return;
     }
+    if (options.format == null && source.head.startsWith("%%MatrixMarket")) {
+      throw new IllegalArgumentException(source.name + " is a Matrix Market file; take out its line of sizes and give --format edges");
+    }
     try (BufferedReader text = source.open(progress)) {
       if (options.format == null && source.extension().equals("v")) {
         new TableReader(intake, Layout.ofNames("id", source, options)).read(text);
@@ -90,21 +93,14 @@ final class Formats {
   }
 
   private Layout layoutOf(Source source) {
-    return Layout.ofOwnHeader(source, options)
-        // Beside --header, a first row that merely has a cell "id" is data.
-        .filter(
-            own ->
-                options.header == null
-                    || own.header().hasEnds()
-                    || own.header().indexOf(Header.Role.ID) == 0)
-        .or(
-            () ->
-                separateHeaderOf(source).map(header -> Layout.withHeader(header, source, options)))
-        .orElseGet(
-            () ->
-                options.header == null
-                    ? Layout.guess(source, options)
-                    : Layout.ofNames(options.header, source, options));
+    Optional<Layout> own = Layout.ofOwnHeader(source, options);
+    Optional<Layout> supplied =
+        separateHeaderOf(source)
+            .map(header -> Layout.withHeader(header, source, options))
+            .or(() -> Optional.ofNullable(options.header).map(names -> Layout.ofNames(names, source, options)));
+    // Beside a supplied header, a first row that merely has a cell "id" is data.
+    boolean ownWins = own.isPresent() && (supplied.isEmpty() || own.get().header().isUnmistakable());
+    return ownWins ? own.get() : supplied.orElseGet(() -> Layout.guess(source, options));
   }
 
   private Optional<Header> separateHeaderOf(Source source) {

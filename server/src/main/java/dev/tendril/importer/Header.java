@@ -67,6 +67,11 @@ record Header(List<Field> fields) {
     return -1;
   }
 
+  /** Whether a row of data could not be taken for this header by chance. */
+  boolean isUnmistakable() {
+    return hasEnds() || fields.stream().anyMatch(field -> field.role() == Role.ID && field.written().matches(".*[~:].*"));
+  }
+
   boolean hasEnds() {
     return indexOf(Role.FROM) >= 0 && indexOf(Role.TO) >= 0;
   }

@@ -1,4 +1,7 @@
 package dev.tendril.importer;
+import dev.tendril.client.ReadQuery;
+import dev.tendril.client.Operations;
+import java.util.stream.IntStream;
 
 import com.google.common.collect.Lists;
 import dev.tendril.client.Loader;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The distinct ids of all files, numbered from 0, and the records that they come to name. */
 final class Ids {
   private static final int PER_CALL = 2000;
+  private static final int SAMPLED = 20;
 
   /** Those that some row of a record file has. */
   final BitSet listed = new BitSet();
@@ -96,6 +100,15 @@ final class Ids {
     for (int i = 0; i < indexes.size(); i++) {
       loader.add(record(indexes.getInt(i)), key, spellings.get(i));
     }
+    // A link committed before its record's id would be orphaned by a kill.
+    loader.flush();
+  }
+
+  /** One of the first few integer ids that some record already has as text under the key. */
+  OptionalInt knownAsText(String key, Operations database) {
+    return IntStream.range(0, Math.min(size(), SAMPLED))
+        .filter(index -> !recordIds.get(index) && !database.lookup(key, List.of(spelling(index)), ReadQuery.ALL).stream().allMatch(holder -> holder == record(index)))
+        .findFirst();
   }
 
   long record(int index) {

@@ -90,6 +90,10 @@ public final class Import implements AutoCloseable {
     kept.set(0, ids.size());
     kept.andNot(leftOut);
     OptionalInt firstText = ids.firstText(kept);
+    if (firstText.isEmpty() && !options.textIds) {
+      ids.knownAsText(options.idKey, client)
+          .ifPresent(id -> notices.always("the integer %s is taken as a record id, though an earlier import stored it as text; --text-ids would mean that record".formatted(ids.describe(id))));
+    }
     Map<String, Long> loaded;
     try (Loader loader = client.load();
         Progress progress = display.start("Loading", intake.rows)) {

@@ -1,4 +1,6 @@
 package dev.tendril.importer;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.ITypeConverter;
 
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,17 @@ public final class ImportOptions {
     GRAPHML,
     JSON,
     JSONL
+  }
+
+  /** A tab is hard to type. */
+  static final class Delimiter implements ITypeConverter<Character> {
+    @Override
+    public Character convert(String text) {
+      if (text.length() != 1 && !text.matches("tab|\\\\t")) {
+        throw new TypeConversionException("give one character, or 'tab'");
+      }
+      return text.length() == 1 ? text.charAt(0) : '\t';
+    }
   }
 
   enum Decimal {
@@ -82,7 +95,7 @@ public final class ImportOptions {
   @Nullable String labelColumn;
 
   @Option(
-      names = "--delimiter",
+      names = "--delimiter", converter = Delimiter.class,
       paramLabel = "CHAR",
       description = "What separates cells (default: whichever of , ; tab | fits).")
   @Nullable Character delimiter;

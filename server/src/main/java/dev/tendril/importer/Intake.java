@@ -34,6 +34,7 @@ final class Intake implements AutoCloseable {
   long repeatedRecords;
   int firstRepeatedRecord;
 
+  private final BitSet mirrorRows = new BitSet();
   private final Spool spool = new Spool();
   private final Map<String, String> keyOfName = new HashMap<>();
 
@@ -86,6 +87,7 @@ final class Intake implements AutoCloseable {
     String name = key == null ? options.key : key;
     spoolRow(line, source, target, name, properties);
     if ((undirected || options.undirected) && source != target) {
+      mirrorRows.set(Math.toIntExact(rows));
       spoolRow(line, target, source, name, properties);
     }
   }
@@ -149,7 +151,7 @@ final class Intake implements AutoCloseable {
         }
       }
       if (key != null && leavesOut && (leftOut.get(source) || leftOut.get(target))) {
-        skipped++;
+        skipped += mirrorRows.get((int) row) ? 0 : 1;
       } else if (key != null) {
         loader.link(ids.record(source), key, ids.record(target), properties);
         stored.set(source);

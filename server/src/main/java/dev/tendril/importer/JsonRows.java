@@ -51,7 +51,7 @@ final class JsonRows {
     if (!roles.isKnown()) {
       throw new BadRow(
           "id",
-          "the object has no id, and no source and target; name them with --id, or --from and --to");
+          "the object has no id, and no source and target; name them with --id, or --from and --to (a list of objects must be the whole file, or be called nodes or links)");
     }
     List<Cell> cells = new ArrayList<>();
     for (int index = 0; index < names.size(); index++) {

@@ -69,9 +69,14 @@ record Layout(Dialect dialect, Header header, long headerLine) {
             .noneMatch(row -> row.getStartingLineNumber() > headerLine);
   }
 
+  /** A row such as {@code #rust,go} is data. */
+  static boolean isComment(CsvRecord row) {
+    return row.getField(0).matches("(?s)#+(\\s.*)?") || (row.getField(0).startsWith("#") && row.getFieldCount() == 1);
+  }
+
   private static Optional<CsvRecord> firstData(Dialect dialect, Source source) {
     return dialect.firstRows(source.head).stream()
-        .filter(row -> !row.getField(0).startsWith("#"))
+        .filter(row -> !isComment(row))
         .findFirst();
   }
 
@@ -89,7 +94,7 @@ record Layout(Dialect dialect, Header header, long headerLine) {
       }
       // A title is prose or a comment, and may hold a comma or two.
       boolean isProse =
-          row.getField(0).startsWith("#") || (fullestAbove == 0 && row.getField(0).contains(" "));
+          isComment(row) || (fullestAbove == 0 && row.getField(0).contains(" "));
       fullestAbove = Math.max(fullestAbove, isProse ? 1 : Dialect.filled(row));
     }
     return Optional.empty();

@@ -35,6 +35,10 @@ final class TableReader {
   private final int from;
   private final int to;
   private final int label;
+
+  /** Gephi says in a column called Type whether an edge is directed. */
+  private final int direction;
+
   private final Set<Integer> noticed = new HashSet<>();
 
   TableReader(Intake intake, Layout layout) {
@@ -46,6 +50,7 @@ final class TableReader {
     from = header.hasEnds() ? header.indexOf(Role.FROM) : -1;
     to = header.indexOf(Role.TO);
     label = header.indexOf(Role.LABEL);
+    direction = fields.stream().map(field -> field.name().equalsIgnoreCase("type")).toList().indexOf(true);
     Character given = intake.options.arrayDelimiter;
     String separators =
         given != null ? given.toString() : layout.dialect().delimiter() == ';' ? "|;" : ";";
@@ -100,7 +105,7 @@ final class TableReader {
       return;
     }
     if (line < layout.headerLine() || repeatsHeader(row)) {
-      if (!row.getField(0).startsWith("#")) {
+      if (!Layout.isComment(row)) {
         intake.notices.say(
             "%s:%d is left out, as a title or a header: %s"
                 .formatted(intake.file, line, BadRow.quote(row.getField(0))));
@@ -128,7 +133,7 @@ final class TableReader {
               .formatted(intake.file, labels.get(id)));
     }
     String key = label < 0 || cell(row, label).isEmpty() ? null : intake.keyFor(cell(row, label));
-    intake.link(line, idOf(row, from), key, idOf(row, to), cells(row, true), false);
+    intake.link(line, idOf(row, from), key, idOf(row, to), cells(row, true), direction >= 0 && cell(row, direction).equalsIgnoreCase("Undirected"));
   }
 
   private List<Cell> cells(CsvRecord row, boolean ofLink) {

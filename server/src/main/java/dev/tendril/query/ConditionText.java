@@ -83,7 +83,7 @@ public final class ConditionText {
       }
       Token token = cause.getOffendingToken();
       if (token.getType() == Token.EOF) {
-        throw error(token, "the condition ends too soon; a clause is KEY OPERATOR VALUE");
+        throw error(token, "the condition ends too soon; a clause is KEY OPERATOR VALUE, and a value with 'and' or 'or' in it needs quotes");
       }
       boolean quote = token.getType() == ConditionLexer.STRAY && !token.getText().matches("[-!]");
       throw error(
@@ -177,7 +177,11 @@ public final class ConditionText {
     }
     String text = String.join(" ", words(node));
     String inner = unquoted(text);
-    return at(node, () -> Times.parse(inner == null ? text : inner, now));
+    try {
+      return Times.parse(inner == null ? text : inner, now);
+    } catch (IllegalArgumentException e) {
+      throw error(node.getStart(), e.getMessage() + "; if it is part of the value, quote the value");
+    }
   }
 
   /** The node's text, cut where the source has white space outside quotes and {@code |bars|}. */

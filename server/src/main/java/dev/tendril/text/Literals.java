@@ -1,4 +1,6 @@
 package dev.tendril.text;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
 
 import com.google.common.primitives.Longs;
 import dev.tendril.client.Link;
@@ -52,11 +54,9 @@ public final class Literals {
   }
 
   private static Optional<Object> timestamp(String text) {
-    OptionalLong micros = wholeNumber(text);
     try {
-      return Optional.of(
-          micros.isPresent() ? Times.instant(micros.getAsLong()) : Instant.parse(text));
-    } catch (DateTimeParseException e) {
+      return Optional.of(Times.instant(Times.parse(text, ZonedDateTime.now(ZoneId.systemDefault()))));
+    } catch (IllegalArgumentException e) {
       return Optional.empty();
     }
   }

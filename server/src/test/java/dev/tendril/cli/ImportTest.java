@@ -83,6 +83,9 @@ class ImportTest extends CommandFixture {
             "a.csv",
             "id;n\n1;1,234\n",
             "a.csv:2: column 2 (n): '1,234' could be thousands or a fraction; give --decimal"),
+        Arguments.of("a.csv", "id,x:double[]\n1,\"1.5;2,5\"\n", "mixes decimal points and commas"),
+        Arguments.of("a.mtx", "%%MatrixMarket matrix\n3 3 2\n2 1\n", "Matrix Market"),
+        Arguments.of("a.txt", "Rome\tOslo\nOslo\tNew York\n", "--format tsv"),
         Arguments.of("a.jsonl", "{\"id\":1}\n{\"id\":2,\n", "a.jsonl:2: column"),
         Arguments.of(
             "a.json",
@@ -177,6 +180,25 @@ class ImportTest extends CommandFixture {
         .isEqualTo(
             "{\"has_part\":[\"@2\"],\"link\":[\"@4\"],\"size\":[9],\"sku\":[\"1\"],\"uses\":[\"@3\"]}");
     assertThat(run("follows", 4)).isEqualTo("{\"link\":[1]}");
+  }
+
+  @Test
+  void firstRowUnderASuppliedHeaderIsDataWhateverItLooksLike() throws IOException {
+    assertThat(run("import", file("langs-header.csv", "code:ID,name\n"), file("langs.csv", "id,Indonesian\nen,English\n"))).startsWith("{\"records\":2,");
+    assertThat(run("import", file("tags.csv", "# tags\n#rust,go\njava,go\n"), "--header", "from,to")).contains("\"links\":2,");
+  }
+
+  @Test
+  void undirectedRowMakesTwoLinksButIsSkippedOnce() throws IOException {
+    Path edges = file("gephi.csv", "Source,Target,Type\n1,2,Undirected\n1,9,Undirected\n");
+    assertThat(run("import", edges, file("n.csv", "Id\n1\n2\n"), "--skip-bad")).isEqualTo("{\"records\":2,\"links\":2,\"duplicates\":0,\"skipped\":1}");
+  }
+
+  @Test
+  void integersThatAnEarlierImportTookAsTextArePointedOut() throws IOException {
+    run("import", file("a.txt", "1 x\n"));
+    run("import", file("b.txt", "1 2\n"));
+    assertThat(notes).contains("--text-ids");
   }
 
   @Test

@@ -53,7 +53,11 @@ final class LiveState {
   }
 
   void forgetSeenCommits() {
-    recent.forgetThrough(oldestTime());
+    long oldest = oldestTime();
+    // A state that has yielded knows nothing of its successor's readers.
+    if (oldest != Long.MAX_VALUE) {
+      recent.forgetThrough(oldest);
+    }
   }
 
   /** Once a successor is in place: moves on the index's time, so that its last reader shows. */

@@ -1,4 +1,5 @@
 package dev.tendril.storage;
+import java.util.Iterator;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class Loader implements AutoCloseable {
   private final long startTime;
   private Staging staging = new Staging();
   private long reservedBytes;
+  private boolean hasLostAdditions;
 
   Loader(Environment environment) {
     this.environment = environment;
@@ -78,6 +80,10 @@ public final class Loader implements AutoCloseable {
   }
 
   private void commit() {
+    if (hasLostAdditions) {
+      throw new IllegalArgumentException("a part of this load has failed; start it again");
+    }
+    hasLostAdditions = true;
     try {
       staging.sort(counts);
       Sifted sifted = sift();
@@ -89,6 +95,7 @@ public final class Loader implements AutoCloseable {
         writeInBatches(sifted.everything());
       }
       counts.add(sifted.counts);
+      hasLostAdditions = false;
     } finally {
       close();
     }
@@ -110,10 +117,11 @@ public final class Loader implements AutoCloseable {
         });
   }
 
-  private void writeInBatches(Iterable<Fact> facts) {
+  private void writeInBatches(Iterator<Fact> facts) {
     List<Write> batch = new ArrayList<>();
     long bytes = 0;
-    for (Fact fact : facts) {
+    while (facts.hasNext()) {
+      Fact fact = facts.next();
       batch.add(
           fact.properties().isEmpty()
               ? Write.add(fact.record(), fact.key(), fact.value())

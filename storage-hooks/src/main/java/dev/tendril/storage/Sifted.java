@@ -1,4 +1,7 @@
 package dev.tendril.storage;
+import com.google.common.collect.Iterators;
+import java.util.Arrays;
+import java.util.Iterator;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -43,20 +46,22 @@ final class Sifted {
     return newLinks.cardinality() + newValues.size();
   }
 
-  List<Fact> replacements() {
-    return facts(rewrittenLinks).toList();
+  Iterator<Fact> replacements() {
+    return inGivenOrder(rewrittenLinks);
   }
 
   /** All that has to be written, in the order in which it was given. */
-  List<Fact> everything() {
-    return Stream.of(newValues.stream(), facts(newLinks), facts(rewrittenLinks))
-        .flatMap(facts -> facts)
-        .sorted(Comparator.comparingInt(Fact::ordinal))
-        .toList();
+  Iterator<Fact> everything() {
+    BitSet links = (BitSet) newLinks.clone();
+    links.or(rewrittenLinks);
+    Comparator<Fact> byOrdinal = Comparator.comparingInt(Fact::ordinal);
+    return Iterators.mergeSorted(List.of(newValues.stream().sorted(byOrdinal).iterator(), inGivenOrder(links)), byOrdinal);
   }
 
-  private Stream<Fact> facts(BitSet links) {
-    return links.stream().mapToObj(link -> staging.link(link, Fact.STAGED));
+  /** Decodes each link only as it is taken. */
+  private Iterator<Fact> inGivenOrder(BitSet links) {
+    long[] order = links.stream().mapToLong(link -> (long) staging.ordinal(link) << Integer.SIZE | link).sorted().toArray();
+    return Arrays.stream(order).mapToObj(entry -> staging.link((int) entry, Fact.STAGED)).iterator();
   }
 
   private void siftExisting(int link, PresentFacts present, long loadStart) {
