@@ -162,6 +162,72 @@ struct Event {
   5: map<string, Value> properties,
 }
 
+enum Direction {
+  OUT = 1,
+  IN = 2,
+  BOTH = 3,
+}
+
+/** For every graph call; each ignores what it has no use for. docs/graph.md describes them. */
+struct GraphOptions {
+  /** Read as of this time. Absent means now. */
+  1: optional i64 time,
+  /** Only links under these keys. Absent means all. Ancestry needs exactly one. */
+  2: optional list<string> keys,
+  /** Absent means OUT. */
+  3: optional Direction direction,
+  4: optional i32 maxHops,
+  /** Pass only through records that meet this condition. */
+  5: optional string condition,
+  6: optional map<string, Value> parameters,
+  /** Add up this link property in place of hops. */
+  7: optional string weight,
+  /** At most this many paths (absent: 1), records or components (absent: all). */
+  8: optional i32 limit,
+  /** The query's budget. Memory cannot be raised above the server's default. */
+  9: optional i64 timeoutMillis,
+  10: optional i64 memoryBytes,
+  /** For rank. Absent means 0.85, and until it converges. */
+  11: optional double damping,
+  12: optional i32 iterations,
+}
+
+struct Paths {
+  /** Absent when there is no path. */
+  1: optional double cost,
+  2: list<list<i64>> paths,
+}
+
+struct Score {
+  1: i64 record,
+  2: double value,
+}
+
+struct LinkName {
+  1: i64 source,
+  2: string key,
+  3: i64 target,
+}
+
+struct Subgraph {
+  1: list<i64> records,
+  2: list<LinkName> links,
+}
+
+struct Components {
+  /** Of every component, largest first. */
+  1: list<i32> sizes,
+  /** Of the first options.limit components. */
+  2: list<list<i64>> members,
+}
+
+struct Degrees {
+  /** Each degree with the number of records that have it. */
+  1: map<i32, i32> histogram,
+  /** The options.limit highest. */
+  2: list<Score> top,
+}
+
 /** Additions for a bulk load. */
 struct LoadPart {
   /**
@@ -253,6 +319,50 @@ service Tendril {
   /** Merges the other records into the first. False, with no change, if they cannot be merged. */
   bool consolidate(1: list<i64> records) throws (1: TendrilError error),
 
+  /** The best paths between two records: fewest hops, or least weight. */
+  Paths paths(1: i64 source, 2: i64 target, 3: GraphOptions options) throws (1: TendrilError error),
+
+  /** The record and all that it reaches, nearest first, with hops or least weight. */
+  list<Score> reach(1: i64 record, 2: GraphOptions options) throws (1: TendrilError error),
+
+  /** What reach gives, with all the links among it. */
+  Subgraph subgraph(1: i64 record, 2: GraphOptions options) throws (1: TendrilError error),
+
+  Components components(1: bool strong, 2: GraphOptions options) throws (1: TendrilError error),
+
+  /** PageRank, highest first. */
+  list<Score> rank(1: GraphOptions options) throws (1: TendrilError error),
+
+  Degrees degrees(1: GraphOptions options) throws (1: TendrilError error),
+
+  /** Each record before those that it links to, or for IN after them. A cycle is an error. */
+  list<i64> topologicalOrder(1: GraphOptions options) throws (1: TendrilError error),
+
+  /** Some cycle, from a record round to it again. Empty if there is none. */
+  list<i64> cycle(1: GraphOptions options) throws (1: TendrilError error),
+
+  /** Declares that links under the key may never form a cycle, or drops that. False if no change. */
+  bool setAcyclic(1: string key, 2: bool acyclic) throws (1: TendrilError error),
+
+  list<string> acyclicKeys() throws (1: TendrilError error),
+
+  /** Links point from child to parent, and a record is its own ancestor. */
+  bool isAncestor(1: i64 candidate, 2: i64 head, 3: GraphOptions options)
+      throws (1: TendrilError error),
+
+  /** The highest ancestor that meets options.condition. Empty if there is none. */
+  list<i64> findAncestor(1: i64 head, 2: GraphOptions options) throws (1: TendrilError error),
+
+  list<i64> mergeBases(1: i64 one, 2: i64 other, 3: GraphOptions options)
+      throws (1: TendrilError error),
+
+  /** What head reaches and none of have does, ancestors first. */
+  list<i64> missing(1: i64 head, 2: list<i64> have, 3: GraphOptions options)
+      throws (1: TendrilError error),
+
+  /** The most links on any way from the record to a root. */
+  i32 height(1: i64 record, 2: GraphOptions options) throws (1: TendrilError error),
+
   /** Applies the writes in order, all or none. Outside a transaction they are on disk on return. */
   WriteResult write(1: list<Write> writes) throws (1: TendrilError error),
 
@@ -273,6 +383,10 @@ service Tendril {
 
   /** Some whole records from firstRecord upwards. Give a time, so that all pages agree. */
   ExportPage exportPage(1: i64 firstRecord, 2: ReadOptions options)
+      throws (1: TendrilError error),
+
+  /** ADD writes that make these records again. */
+  list<Write> exportRecords(1: list<i64> records, 2: ReadOptions options)
       throws (1: TendrilError error),
 
   /** The keys that hold a value in some record. */

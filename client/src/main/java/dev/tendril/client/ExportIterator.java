@@ -34,7 +34,10 @@ final class ExportIterator implements Iterator<Entry> {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    Write write = writes.next();
+    return entry(writes.next());
+  }
+
+  static Entry entry(Write write) {
     Map<String, Object> properties =
         write.isSetProperties()
             ? WireValues.convert(write.getProperties(), WireValues::decode)

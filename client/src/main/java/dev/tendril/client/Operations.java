@@ -98,6 +98,18 @@ public abstract sealed class Operations permits TendrilClient, Transaction {
         .map(WireValues::decode);
   }
 
+  /** Paths, components, ranks and ancestry, over all outgoing links until narrowed. */
+  public final GraphQuery graph() {
+    return new GraphQuery(this);
+  }
+
+  /** Every value and link of these records, in exactly its stored type. */
+  public final List<Entry> export(List<Long> records, ReadQuery query) {
+    return call(server -> server.exportRecords(records, query.options)).stream()
+        .map(ExportIterator::entry)
+        .toList();
+  }
+
   /** The keys that hold a value in some record, in order. */
   public final List<String> keys(ReadQuery query) {
     return call(server -> server.keys(query.options));

@@ -3,6 +3,7 @@ package dev.tendril.client;
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.Tendril;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -86,6 +87,19 @@ public final class TendrilClient extends Operations implements AutoCloseable {
             ? query.at(Math.min(query.options.getTime(), now()))
             : query.at(now());
     return () -> new ExportIterator(this, fixed.options);
+  }
+
+  /**
+   * Declares that links under the key may never form a cycle, which fails if they do now, or drops
+   * that constraint. Returns false if nothing changed.
+   */
+  public boolean setAcyclic(String key, boolean acyclic) {
+    return call(server -> server.setAcyclic(key, acyclic));
+  }
+
+  /** The keys that are declared acyclic. */
+  public List<String> acyclicKeys() {
+    return call(Tendril.Iface::acyclicKeys);
   }
 
   /** The server's users. */

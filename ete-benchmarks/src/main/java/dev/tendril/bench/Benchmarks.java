@@ -72,6 +72,9 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("7", ReadBenchmarks::rebuild);
     all.put("8", ReadBenchmarks::pastTrace);
     all.put("9", ImportBenchmark::run);
+    all.put("10", TraversalBenchmarks::wholeGraph);
+    all.put("11", TraversalBenchmarks::shortestPath);
+    all.put("12", TraversalBenchmarks::ancestry);
     all.put("navigation", NavigationBenchmark::run);
     return all;
   }

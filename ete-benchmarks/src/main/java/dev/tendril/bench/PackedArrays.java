@@ -2,6 +2,7 @@ package dev.tendril.bench;
 
 import dev.tendril.graph.Direction;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,5 +56,52 @@ final class PackedArrays {
       sum += Checksum.of(Workload.KEYS.get(keys[at]), far);
     }
     return sum;
+  }
+
+  /** A textbook breadth-first search, with a bit set for the records seen. */
+  long sumOfDepths(long start) {
+    long[] seen = new long[ids.length / 64 + 1];
+    int[] queue = new int[ids.length];
+    queue[0] = number(start);
+    seen[queue[0] >>> 6] |= 1L << queue[0];
+    int size = 1;
+    int next = 0;
+    long sum = 0;
+    for (int depth = 0; next < size; depth++) {
+      for (int levelEnd = size; next < levelEnd; next++) {
+        int record = queue[next];
+        sum += (numbers == null ? record : ids[record]) * depth;
+        for (int at = starts[record]; at < starts[record + 1]; at++) {
+          int neighbor = neighbors[at];
+          if ((seen[neighbor >>> 6] & 1L << neighbor) == 0) {
+            seen[neighbor >>> 6] |= 1L << neighbor;
+            queue[size++] = neighbor;
+          }
+        }
+      }
+    }
+    return sum;
+  }
+
+  double highestRank(double damping, int iterations) {
+    double[] ranks = new double[ids.length];
+    double[] received = new double[ids.length];
+    Arrays.fill(ranks, 1.0 / ids.length);
+    for (int iteration = 0; iteration < iterations; iteration++) {
+      double stranded = 0;
+      for (int record = 0; record < ranks.length; record++) {
+        stranded += degree(record) == 0 ? ranks[record] : 0;
+        double share = ranks[record] / degree(record);
+        for (int at = starts[record]; at < starts[record + 1]; at++) {
+          received[neighbors[at]] += share;
+        }
+      }
+      double evenShare = (1 - damping + damping * stranded) / ranks.length;
+      for (int record = 0; record < ranks.length; record++) {
+        ranks[record] = evenShare + damping * received[record];
+        received[record] = 0;
+      }
+    }
+    return Arrays.stream(ranks).max().orElseThrow();
   }
 }

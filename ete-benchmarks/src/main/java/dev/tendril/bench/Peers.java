@@ -23,6 +23,9 @@ interface Peers {
   interface Embedded extends AutoCloseable {
     long checksum(long id, Direction direction);
 
+    /** 0 if there is no path. */
+    long recordsOnShortestPath(long from, long to);
+
     @Override
     void close();
   }

@@ -9,8 +9,11 @@ import java.util.stream.IntStream;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.dbms.api.DatabaseManagementServiceBuilder;
+import org.neo4j.graphalgo.BasicEvaluationContext;
+import org.neo4j.graphalgo.GraphAlgoFactory;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.PathExpanders;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterable;
@@ -65,6 +68,18 @@ final class Neo4j implements Peers.Embedded {
       }
     }
     return sum;
+  }
+
+  @Override
+  public long recordsOnShortestPath(long from, long to) {
+    org.neo4j.graphdb.Path path =
+        GraphAlgoFactory.shortestPath(
+                new BasicEvaluationContext(
+                    reading, service.database(GraphDatabaseSettings.DEFAULT_DATABASE_NAME)),
+                PathExpanders.forDirection(org.neo4j.graphdb.Direction.OUTGOING),
+                Integer.MAX_VALUE)
+            .findSinglePath(node(from), node(to));
+    return path == null ? 0 : path.length() + 1;
   }
 
   @Override

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * index until the record loses its last link and its slot is freed. After that it is refused, never
  * taken for another record.
  */
-public final class GraphSnapshot implements AutoCloseable {
+public final class GraphSnapshot implements LinkSource, AutoCloseable {
   /** The handle of a record that has no links. */
   public static final long NO_HANDLE = -1;
 
-  private final GraphIndex index;
+  final GraphIndex index;
   private final Version version;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -40,7 +40,7 @@ public final class GraphSnapshot implements AutoCloseable {
     return version.records;
   }
 
-  /** One page of the record's links. */
+  @Override
   public Links links(long record, Direction direction, Page page) {
     return index.reader.links(record, direction, page, sequence());
   }

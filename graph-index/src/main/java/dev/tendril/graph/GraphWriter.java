@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One commit in the making. Readers see none of its changes until {@link #commit}, and then all of
  * them. Closing it without a commit rolls them back. It belongs to the thread that opened it.
  */
-public final class GraphWriter implements AutoCloseable {
+public final class GraphWriter implements LinkSource, AutoCloseable {
   private final GraphIndex index;
   private final Slots slots;
   private final Version base;
@@ -61,6 +61,13 @@ public final class GraphWriter implements AutoCloseable {
     remove(keyId, from, to);
     note(~keyId, from, to);
     return true;
+  }
+
+  /** Reads the links as this writer's changes leave them. */
+  @Override
+  public Links links(long record, Direction direction, Page page) {
+    checkOpen();
+    return index.reader.links(record, direction, page, sequence);
   }
 
   /** Publishes the changes and ends this writer. The index keeps its time. */

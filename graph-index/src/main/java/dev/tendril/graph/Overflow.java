@@ -15,6 +15,17 @@ record Overflow(OverflowList list, int extent, int degree) {
     return 2L * extent - degree;
   }
 
+  /** Writes the {@link #degree} neighbors that a snapshot sees. */
+  void copyTo(int[] target, int start, long sequence) {
+    int next = start;
+    for (int position = 0; position < extent; position++) {
+      int neighbor = list.neighborAt(position, sequence);
+      if (neighbor != OverflowList.GONE) {
+        target[next++] = neighbor;
+      }
+    }
+  }
+
   /** A fresh list without the removed entries. Older snapshots go on reading this one. */
   Overflow repacked(long sequence) {
     int[] neighbors = new int[degree];

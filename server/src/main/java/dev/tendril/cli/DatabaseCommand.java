@@ -34,7 +34,9 @@ abstract class DatabaseCommand implements Callable<Integer> {
 
   void notice(String sentence) {
     // Wipes a progress bar off the line first.
-    err().println((Prompt.hasTerminal() ? "\r\u001b[K" : "") + "note: " + Output.printable(sentence));
+    err()
+        .println(
+            (Prompt.hasTerminal() ? "\r\u001b[K" : "") + "note: " + Output.printable(sentence));
   }
 
   TendrilCommand root() {

@@ -1,7 +1,6 @@
 package dev.tendril.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.tendril.client.Entry;
@@ -15,6 +14,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -22,12 +22,12 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where an export goes, and in what format. A file is replaced whole or not at all. */
-record ExportFile(String name, ExportFormat format) {
+record ExportFile(String name, ExportFormat format, List<Long> included) {
   private static final String STANDARD_OUTPUT = "-";
 
   static ExportFile of(String name, @Nullable ExportFormat given) {
     if (given != null || name.equals(STANDARD_OUTPUT)) {
-      return new ExportFile(name, given == null ? ExportFormat.JSONL : given);
+      return new ExportFile(name, given == null ? ExportFormat.JSONL : given, List.of());
     }
     return new ExportFile(
         name,
@@ -35,12 +35,18 @@ record ExportFile(String name, ExportFormat format) {
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
-                        "end the name in .jsonl, .csv, .graphml or .dot, or give --format")));
+                        "end the name in .jsonl, .csv, .graphml or .dot, or give --format")),
+        List.of());
+  }
+
+  /** With records to show even if they have no values and no links. */
+  ExportFile including(List<Long> records) {
+    return new ExportFile(name, format, records);
   }
 
   void write(Iterable<Entry> entries, Output output, Consumer<String> notices) throws IOException {
     if (name.equals(STANDARD_OUTPUT)) {
-      format.write(entries, output.raw(), notices);
+      format.write(entries, included, output.raw(), notices);
       return;
     }
     Path file = Path.of(name);
@@ -64,7 +70,8 @@ record ExportFile(String name, ExportFormat format) {
     Path draft = file.resolveSibling(".tendril-" + UUID.randomUUID());
     try {
       Files.createFile(draft);
-      if (Files.exists(file) && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      if (Files.exists(file)
+          && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
         Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
       }
       Map<String, Long> counts = writeTo(Files.newOutputStream(draft), entries, notices);
@@ -85,7 +92,7 @@ record ExportFile(String name, ExportFormat format) {
             new BufferedWriter(
                 new OutputStreamWriter(
                     name.endsWith(".gz") ? new GZIPOutputStream(bytes) : bytes, UTF_8))) {
-      return format.write(entries, out, notices);
+      return format.write(entries, included, out, notices);
     }
   }
 }

@@ -50,7 +50,8 @@ final class FindCommand extends DatabaseCommand {
   void run(Session session, Output output) {
     FindQuery query = at.matches().skip(skip).limit(limit);
     for (String key : order) {
-      query = query.orderBy(key.replaceFirst("(?i)[: ](asc|desc)$", ""), key.matches("(?i).*[: ]desc"));
+      query =
+          query.orderBy(key.replaceFirst("(?i)[: ](asc|desc)$", ""), key.matches("(?i).*[: ]desc"));
     }
     Found found = session.records().find(String.join(" ", words), query);
     List<Object> labels = show.labels(found.records(), session, at);

@@ -80,7 +80,8 @@ final class Target {
           client(address.getHost(), address.getPort(), writes).connect(user, password()), null);
     }
     if (!user.equals(Accounts.ADMIN)) {
-      throw new IllegalArgumentException("--user needs --server; whoever can open the directory is 'admin'");
+      throw new IllegalArgumentException(
+          "--user needs --server; whoever can open the directory is 'admin'");
     }
     for (int attempt = 1; ; attempt++) {
       try {

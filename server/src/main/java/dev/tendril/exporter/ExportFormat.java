@@ -4,6 +4,7 @@ import com.google.common.io.Files;
 import dev.tendril.client.Entry;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -32,10 +33,12 @@ public enum ExportFormat {
   /**
    * Writes the entries, which must come by record and be the same each time they are iterated.
    *
+   * @param included records to show even if no entry names them
    * @param notices told of what the format cannot hold as it is
    * @return the counts of records and links
    */
-  public Map<String, Long> write(Iterable<Entry> entries, Writer out, Consumer<String> notices)
+  public Map<String, Long> write(
+      Iterable<Entry> entries, Collection<Long> included, Writer out, Consumer<String> notices)
       throws IOException {
     RecordWriter writer =
         switch (this) {
@@ -44,6 +47,6 @@ public enum ExportFormat {
           case GRAPHML -> new GraphMlWriter(out, new Columns(entries), notices);
           case DOT -> new DotWriter(out);
         };
-    return writer.writeAll(entries);
+    return writer.writeAll(entries, included);
   }
 }

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -17,9 +18,10 @@ interface RecordWriter {
 
   void finish() throws IOException;
 
-  default Map<String, Long> writeAll(Iterable<Entry> all) throws IOException {
+  default Map<String, Long> writeAll(Iterable<Entry> all, Collection<Long> included)
+      throws IOException {
     LongSet written = new LongOpenHashSet();
-    LongSet targets = new LongOpenHashSet();
+    LongSet targets = new LongOpenHashSet(included);
     long links = 0;
     List<Entry> entries = new ArrayList<>();
     for (Entry entry : all) {

@@ -132,7 +132,8 @@ final class Column {
       type = booleans == cells ? Type.BOOLEAN : fitsPoint || fitsComma ? Type.NUMBER : Type.TEXT;
     }
     if (type != Type.TEXT && firstText != null && type != Type.BOOLEAN) {
-      throw new IllegalArgumentException("%s: column %s mixes decimal points and commas: %s".formatted(file, label, firstText));
+      throw new IllegalArgumentException(
+          "%s: column %s mixes decimal points and commas: %s".formatted(file, label, firstText));
     }
     if (type == Type.TEXT && numbers * 2 >= cells && firstText != null) {
       notices.say("%s: column %s is kept as text, because %s".formatted(file, label, firstText));

@@ -42,7 +42,13 @@ final class EdgeListReader {
         }
       } catch (BadRow row) {
         boolean spacesInCells = line.indexOf('\t') > 0 && line.strip().indexOf(' ') > 0;
-        intake.bad(number, spacesInCells ? new BadRow(1, "spaces separate fields too; if only tabs do, give --format tsv --header from,to") : row);
+        intake.bad(
+            number,
+            spacesInCells
+                ? new BadRow(
+                    1,
+                    "spaces separate fields too; if only tabs do, give --format tsv --header from,to")
+                : row);
       }
       first = false;
     }

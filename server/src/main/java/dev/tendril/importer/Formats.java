@@ -44,7 +44,9 @@ final class Formats {
       return;
     }
     if (options.format == null && source.head.startsWith("%%MatrixMarket")) {
-      throw new IllegalArgumentException(source.name + " is a Matrix Market file; take out its line of sizes and give --format edges");
+      throw new IllegalArgumentException(
+          source.name
+              + " is a Matrix Market file; take out its line of sizes and give --format edges");
     }
     try (BufferedReader text = source.open(progress)) {
       if (options.format == null && source.extension().equals("v")) {
@@ -97,9 +99,13 @@ final class Formats {
     Optional<Layout> supplied =
         separateHeaderOf(source)
             .map(header -> Layout.withHeader(header, source, options))
-            .or(() -> Optional.ofNullable(options.header).map(names -> Layout.ofNames(names, source, options)));
+            .or(
+                () ->
+                    Optional.ofNullable(options.header)
+                        .map(names -> Layout.ofNames(names, source, options)));
     // Beside a supplied header, a first row that merely has a cell "id" is data.
-    boolean ownWins = own.isPresent() && (supplied.isEmpty() || own.get().header().isUnmistakable());
+    boolean ownWins =
+        own.isPresent() && (supplied.isEmpty() || own.get().header().isUnmistakable());
     return ownWins ? own.get() : supplied.orElseGet(() -> Layout.guess(source, options));
   }
 

@@ -69,7 +69,9 @@ record Header(List<Field> fields) {
 
   /** Whether a row of data could not be taken for this header by chance. */
   boolean isUnmistakable() {
-    return hasEnds() || fields.stream().anyMatch(field -> field.role() == Role.ID && field.written().matches(".*[~:].*"));
+    return hasEnds()
+        || fields.stream()
+            .anyMatch(field -> field.role() == Role.ID && field.written().matches(".*[~:].*"));
   }
 
   boolean hasEnds() {

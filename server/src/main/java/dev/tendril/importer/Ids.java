@@ -1,10 +1,9 @@
 package dev.tendril.importer;
-import dev.tendril.client.ReadQuery;
-import dev.tendril.client.Operations;
-import java.util.stream.IntStream;
 
 import com.google.common.collect.Lists;
 import dev.tendril.client.Loader;
+import dev.tendril.client.Operations;
+import dev.tendril.client.ReadQuery;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct ids of all files, numbered from 0, and the records that they come to name. */
@@ -107,7 +107,11 @@ final class Ids {
   /** One of the first few integer ids that some record already has as text under the key. */
   OptionalInt knownAsText(String key, Operations database) {
     return IntStream.range(0, Math.min(size(), SAMPLED))
-        .filter(index -> !recordIds.get(index) && !database.lookup(key, List.of(spelling(index)), ReadQuery.ALL).stream().allMatch(holder -> holder == record(index)))
+        .filter(
+            index ->
+                !recordIds.get(index)
+                    && !database.lookup(key, List.of(spelling(index)), ReadQuery.ALL).stream()
+                        .allMatch(holder -> holder == record(index)))
         .findFirst();
   }
 

@@ -92,7 +92,11 @@ public final class Import implements AutoCloseable {
     OptionalInt firstText = ids.firstText(kept);
     if (firstText.isEmpty() && !options.textIds) {
       ids.knownAsText(options.idKey, client)
-          .ifPresent(id -> notices.always("the integer %s is taken as a record id, though an earlier import stored it as text; --text-ids would mean that record".formatted(ids.describe(id))));
+          .ifPresent(
+              id ->
+                  notices.always(
+                      "the integer %s is taken as a record id, though an earlier import stored it as text; --text-ids would mean that record"
+                          .formatted(ids.describe(id))));
     }
     Map<String, Long> loaded;
     try (Loader loader = client.load();

@@ -1,10 +1,10 @@
 package dev.tendril.importer;
-import picocli.CommandLine.TypeConversionException;
-import picocli.CommandLine.ITypeConverter;
 
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The flags of {@code tendril import}. They live here because the readers' messages name them. */
 public final class ImportOptions {
@@ -95,7 +95,8 @@ public final class ImportOptions {
   @Nullable String labelColumn;
 
   @Option(
-      names = "--delimiter", converter = Delimiter.class,
+      names = "--delimiter",
+      converter = Delimiter.class,
       paramLabel = "CHAR",
       description = "What separates cells (default: whichever of , ; tab | fits).")
   @Nullable Character delimiter;

@@ -71,13 +71,12 @@ record Layout(Dialect dialect, Header header, long headerLine) {
 
   /** A row such as {@code #rust,go} is data. */
   static boolean isComment(CsvRecord row) {
-    return row.getField(0).matches("(?s)#+(\\s.*)?") || (row.getField(0).startsWith("#") && row.getFieldCount() == 1);
+    return row.getField(0).matches("(?s)#+(\\s.*)?")
+        || (row.getField(0).startsWith("#") && row.getFieldCount() == 1);
   }
 
   private static Optional<CsvRecord> firstData(Dialect dialect, Source source) {
-    return dialect.firstRows(source.head).stream()
-        .filter(row -> !isComment(row))
-        .findFirst();
+    return dialect.firstRows(source.head).stream().filter(row -> !isComment(row)).findFirst();
   }
 
   /** A row as full as the header is data, so a header cannot stand below one. */
@@ -93,8 +92,7 @@ record Layout(Dialect dialect, Header header, long headerLine) {
         return Optional.of(new Layout(dialect, header.get(), row.getStartingLineNumber()));
       }
       // A title is prose or a comment, and may hold a comma or two.
-      boolean isProse =
-          isComment(row) || (fullestAbove == 0 && row.getField(0).contains(" "));
+      boolean isProse = isComment(row) || (fullestAbove == 0 && row.getField(0).contains(" "));
       fullestAbove = Math.max(fullestAbove, isProse ? 1 : Dialect.filled(row));
     }
     return Optional.empty();

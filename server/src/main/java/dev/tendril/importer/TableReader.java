@@ -50,7 +50,8 @@ final class TableReader {
     from = header.hasEnds() ? header.indexOf(Role.FROM) : -1;
     to = header.indexOf(Role.TO);
     label = header.indexOf(Role.LABEL);
-    direction = fields.stream().map(field -> field.name().equalsIgnoreCase("type")).toList().indexOf(true);
+    direction =
+        fields.stream().map(field -> field.name().equalsIgnoreCase("type")).toList().indexOf(true);
     Character given = intake.options.arrayDelimiter;
     String separators =
         given != null ? given.toString() : layout.dialect().delimiter() == ';' ? "|;" : ";";
@@ -133,7 +134,13 @@ final class TableReader {
               .formatted(intake.file, labels.get(id)));
     }
     String key = label < 0 || cell(row, label).isEmpty() ? null : intake.keyFor(cell(row, label));
-    intake.link(line, idOf(row, from), key, idOf(row, to), cells(row, true), direction >= 0 && cell(row, direction).equalsIgnoreCase("Undirected"));
+    intake.link(
+        line,
+        idOf(row, from),
+        key,
+        idOf(row, to),
+        cells(row, true),
+        direction >= 0 && cell(row, direction).equalsIgnoreCase("Undirected"));
   }
 
   private List<Cell> cells(CsvRecord row, boolean ofLink) {

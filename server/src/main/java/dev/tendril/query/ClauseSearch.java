@@ -11,6 +11,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +29,10 @@ final class ClauseSearch {
   private final KeyPath path;
   private final Comparison test;
   private final boolean negated;
-  private final String label;
+  private final Supplier<String> label;
 
-  ClauseSearch(Navigator navigator, Condition.Clause clause, Comparison test, String label) {
+  ClauseSearch(
+      Navigator navigator, Condition.Clause clause, Comparison test, Supplier<String> label) {
     this.navigator = navigator;
     this.work = navigator.work;
     this.path = clause.key();
@@ -43,7 +45,8 @@ final class ClauseSearch {
   LongSet run(@Nullable LongSet candidates, Strategy strategy) {
     boolean plain = path.hops().isEmpty();
     LongSet found = null;
-    if (canGoBackward() && (strategy != Strategy.FORWARD || plain)) {
+    boolean onlyOne = candidates != null && candidates.size() == 1 && plain;
+    if (canGoBackward() && !onlyOne && (strategy != Strategy.FORWARD || plain)) {
       boolean noChoice = plain ? candidates == null : strategy == Strategy.BACKWARD;
       found = noChoice ? backward() : work.within(forwardCost(candidates), this::backward);
     }
@@ -76,9 +79,9 @@ final class ClauseSearch {
     work.note(
         () ->
             path.hops().isEmpty()
-                ? "%s: look up by value; %,d match".formatted(label, found)
+                ? "%s: look up by value; %,d match".formatted(label.get(), found)
                 : "%s: walk back from %,d records whose %s matches; %,d match"
-                    .formatted(label, matches, path.last(), found));
+                    .formatted(label.get(), matches, path.last(), found));
     return records;
   }
 
@@ -129,7 +132,9 @@ final class ClauseSearch {
     }
     String how = path.hops().isEmpty() ? "check" : "walk forward from";
     work.note(
-        () -> "%s: %s %,d records; %,d match".formatted(label, how, starts.size(), found.size()));
+        () ->
+            "%s: %s %,d records; %,d match"
+                .formatted(label.get(), how, starts.size(), found.size()));
     return found;
   }
 

@@ -83,7 +83,9 @@ public final class ConditionText {
       }
       Token token = cause.getOffendingToken();
       if (token.getType() == Token.EOF) {
-        throw error(token, "the condition ends too soon; a clause is KEY OPERATOR VALUE, and a value with 'and' or 'or' in it needs quotes");
+        throw error(
+            token,
+            "the condition ends too soon; a clause is KEY OPERATOR VALUE, and a value with 'and' or 'or' in it needs quotes");
       }
       boolean quote = token.getType() == ConditionLexer.STRAY && !token.getText().matches("[-!]");
       throw error(
@@ -180,7 +182,8 @@ public final class ConditionText {
     try {
       return Times.parse(inner == null ? text : inner, now);
     } catch (IllegalArgumentException e) {
-      throw error(node.getStart(), e.getMessage() + "; if it is part of the value, quote the value");
+      throw error(
+          node.getStart(), e.getMessage() + "; if it is part of the value, quote the value");
     }
   }
 

@@ -42,7 +42,8 @@ final class Finder {
       Comparison test = testOf(clause);
       return at(
           clause.time(),
-          then -> new ClauseSearch(then, clause, test, label(clause)).run(candidates, strategy));
+          then ->
+              new ClauseSearch(then, clause, test, () -> label(clause)).run(candidates, strategy));
     }
     if (condition instanceof Condition.All all) {
       return findAll(all.parts(), candidates);

@@ -23,6 +23,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +82,12 @@ public final class Query {
   /** As {@link #find(Condition)}, walking navigation keys the given way. */
   public List<Long> find(Condition condition, Strategy strategy) {
     return ascending(new Finder(navigator, strategy).find(condition, null));
+  }
+
+  /** Whether a record meets the condition, for asking of one record at a time. */
+  public LongPredicate matcher(Condition condition) {
+    Finder finder = new Finder(navigator, Strategy.AUTO);
+    return record -> !finder.find(condition, LongSet.of(record)).isEmpty();
   }
 
   /** The records that hold exactly one of these values under the key, ascending. Case counts. */

@@ -1,11 +1,10 @@
 package dev.tendril.text;
-import java.time.ZoneId;
-import java.time.ZonedDateTime;
 
 import com.google.common.primitives.Longs;
 import dev.tendril.client.Link;
 import java.time.Instant;
-import java.time.format.DateTimeParseException;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
@@ -55,7 +54,8 @@ public final class Literals {
 
   private static Optional<Object> timestamp(String text) {
     try {
-      return Optional.of(Times.instant(Times.parse(text, ZonedDateTime.now(ZoneId.systemDefault()))));
+      return Optional.of(
+          Times.instant(Times.parse(text, ZonedDateTime.now(ZoneId.systemDefault()))));
     } catch (IllegalArgumentException e) {
       return Optional.empty();
     }

@@ -1,6 +1,7 @@
 package dev.tendril.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tendril.client.Entry;
 import dev.tendril.client.ReadQuery;
@@ -78,6 +79,22 @@ abstract class CommandFixture {
       client.export(ReadQuery.ALL).forEach(entries::add);
       return entries;
     }
+  }
+
+  /** Imports public files, given with any flags as one string. */
+  String load(String set, String words) {
+    List<Object> arguments = new ArrayList<>(List.of("import"));
+    for (String word : words.split(" ")) {
+      arguments.add(word.startsWith("--") ? word : publicFile(set, word));
+    }
+    return run(arguments.toArray());
+  }
+
+  /** Skips the test if the public data is not there. */
+  static Path publicFile(String set, String name) {
+    String data = System.getenv("TENDRIL_TEST_DATA");
+    assumeTrue(data != null, "TENDRIL_TEST_DATA is not set");
+    return Path.of(data, set, name);
   }
 
   static Path file(String name, String content) throws IOException {

@@ -184,14 +184,22 @@ class ImportTest extends CommandFixture {
 
   @Test
   void firstRowUnderASuppliedHeaderIsDataWhateverItLooksLike() throws IOException {
-    assertThat(run("import", file("langs-header.csv", "code:ID,name\n"), file("langs.csv", "id,Indonesian\nen,English\n"))).startsWith("{\"records\":2,");
-    assertThat(run("import", file("tags.csv", "# tags\n#rust,go\njava,go\n"), "--header", "from,to")).contains("\"links\":2,");
+    assertThat(
+            run(
+                "import",
+                file("langs-header.csv", "code:ID,name\n"),
+                file("langs.csv", "id,Indonesian\nen,English\n")))
+        .startsWith("{\"records\":2,");
+    assertThat(
+            run("import", file("tags.csv", "# tags\n#rust,go\njava,go\n"), "--header", "from,to"))
+        .contains("\"links\":2,");
   }
 
   @Test
   void undirectedRowMakesTwoLinksButIsSkippedOnce() throws IOException {
     Path edges = file("gephi.csv", "Source,Target,Type\n1,2,Undirected\n1,9,Undirected\n");
-    assertThat(run("import", edges, file("n.csv", "Id\n1\n2\n"), "--skip-bad")).isEqualTo("{\"records\":2,\"links\":2,\"duplicates\":0,\"skipped\":1}");
+    assertThat(run("import", edges, file("n.csv", "Id\n1\n2\n"), "--skip-bad"))
+        .isEqualTo("{\"records\":2,\"links\":2,\"duplicates\":0,\"skipped\":1}");
   }
 
   @Test

@@ -1,11 +1,7 @@
 package dev.tendril.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,15 +64,5 @@ class PublicGraphsTest extends CommandFixture {
     assertThat(notes).contains("no record file, such as 'emil'");
     load("neo4j-import", "actors8b.csv");
     assertThat(notes).contains("repeat a record's id, such as 'laurence'");
-  }
-
-  String load(String set, String words) {
-    String data = System.getenv("TENDRIL_TEST_DATA");
-    assumeTrue(data != null, "TENDRIL_TEST_DATA is not set");
-    List<Object> arguments = new ArrayList<>(List.of("import"));
-    for (String word : words.split(" ")) {
-      arguments.add(word.startsWith("--") ? word : Path.of(data, set, word));
-    }
-    return run(arguments.toArray());
   }
 }

@@ -71,7 +71,9 @@ class PlannerTest {
   @Test
   void deepNestingDoesNotMultiplyTheTries() {
     Work work = run("age >= 0 and (name = x or (".repeat(30) + "name = p77" + "))".repeat(30), 77);
-    assertThat(work.valuesRead()).as("two scans for each of 61 clauses").isLessThan(2L * 61 * PEOPLE);
+    assertThat(work.valuesRead())
+        .as("two scans for each of 61 clauses")
+        .isLessThan(2L * 61 * PEOPLE);
   }
 
   @Test

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * "setting/" name      utf8   kept for the embedding program
  * "link-key/" n "/" key       empty; environment n has had a link under the key
  * "value-key/" n "/" key      empty; it has had another value under the key
+ * "acyclic/" n "/" key        empty; links under the key may form no cycle
  * </pre>
  */
 final class Catalog {

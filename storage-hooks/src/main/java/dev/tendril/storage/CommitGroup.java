@@ -38,7 +38,9 @@ final class CommitGroup {
     for (; included < commits.size(); included++) {
       commits.get(included).changes().forEach(latest::include);
     }
-    return decision.decide(latest);
+    List<List<Change>> steps = decision.decide(latest);
+    state.acyclic.check(latest, steps);
+    return steps;
   }
 
   void add(Commit commit) {

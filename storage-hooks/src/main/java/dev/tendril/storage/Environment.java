@@ -103,6 +103,33 @@ public final class Environment extends Records {
         });
   }
 
+  /**
+   * From now on refuses any commit that would close a cycle of links under the key. Returns false
+   * if that was already so.
+   *
+   * @throws IllegalArgumentException naming a cycle, if there is one now
+   */
+  public boolean declareAcyclic(String key) {
+    Keys.check(key);
+    return engine.pipeline.alone(
+        time -> {
+          try (PresentFacts present = present()) {
+            return present.state.acyclic.declare(key, present.graph);
+          }
+        });
+  }
+
+  /** Allows cycles under the key again. Returns false if they were allowed. */
+  public boolean dropAcyclic(String key) {
+    Keys.check(key);
+    return engine.pipeline.alone(time -> state().acyclic.drop(key));
+  }
+
+  /** The keys that are declared acyclic, in order. */
+  public List<String> acyclicKeys() {
+    return state().acyclic.keys();
+  }
+
   /** Starts adding values and links in bulk. Finish or close it. */
   public Loader loader() {
     return new Loader(this);

@@ -2,6 +2,7 @@ package dev.tendril.storage;
 
 import dev.tendril.graph.GraphBuilder;
 import dev.tendril.graph.GraphIndex;
+import dev.tendril.graph.GraphSnapshot;
 import dev.tendril.graph.GraphWriter;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +20,7 @@ final class LiveState {
   final RecentCommits recent;
   final RecordCache cache;
   final KeyCatalog keys;
+  final AcyclicKeys acyclic;
 
   private final List<Hook> hooks;
 
@@ -34,7 +36,10 @@ final class LiveState {
     index = buildIndex(name, store, time);
     cache = new RecordCache(engine.records, recent);
     keys = new KeyCatalog(engine.catalog, store.environment);
-    hooks = engine.options.hooks().apply(List.of(Hook.GRAPH_INDEX, cache, keys));
+    try (GraphSnapshot graph = index.snapshot()) {
+      acyclic = new AcyclicKeys(engine, store.environment, graph);
+    }
+    hooks = engine.options.hooks().apply(List.of(Hook.GRAPH_INDEX, cache, keys, acyclic));
   }
 
   /**

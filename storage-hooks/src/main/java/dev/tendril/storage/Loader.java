@@ -1,7 +1,7 @@
 package dev.tendril.storage;
-import java.util.Iterator;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
@@ -111,7 +111,7 @@ public final class Loader implements AutoCloseable {
     return engine.pipeline.alone(
         time -> {
           // Segments overwrite rows blindly, so they must hold nothing that is there by now.
-          Sifted sifted = environment.state().index.time() == earlier.time ? earlier : sift();
+          Sifted sifted = earlier.holdsFor(environment.state()) ? earlier : sift();
           new BulkCommit(environment, sifted, time).run();
           return sifted;
         });

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class PastFacts implements Facts {
   private final PresentFacts present;
   private final FactStore store;
-  private final long time;
+  final long time;
 
   PastFacts(PresentFacts present, long time) {
     this.present = present;

@@ -1,16 +1,15 @@
 package dev.tendril.storage;
-import com.google.common.collect.Iterators;
-import java.util.Arrays;
-import java.util.Iterator;
 
+import com.google.common.collect.Iterators;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A sorted {@link Staging} held against one state: what is new, and what only changes properties.
@@ -23,11 +22,14 @@ final class Sifted {
   final long time;
   final long indexedLinks;
 
+  private final List<String> constraints;
   private final BitSet rewrittenLinks = new BitSet();
 
   /** Facts added after {@code loadStart} count as the load's own, from an earlier part. */
   Sifted(Staging staging, PresentFacts present, long loadStart) {
     this.staging = staging;
+    present.state.acyclic.check(staging, present.graph);
+    constraints = present.state.acyclic.keys();
     time = present.time;
     indexedLinks = present.graph.linkCount();
     for (int link = 0; link < staging.links(); link++) {
@@ -40,6 +42,11 @@ final class Sifted {
       }
     }
     siftValues(present, loadStart);
+  }
+
+  /** Whether nothing that this was held against has changed. */
+  boolean holdsFor(LiveState state) {
+    return state.index.time() == time && state.acyclic.keys().equals(constraints);
   }
 
   int additions() {
@@ -55,13 +62,20 @@ final class Sifted {
     BitSet links = (BitSet) newLinks.clone();
     links.or(rewrittenLinks);
     Comparator<Fact> byOrdinal = Comparator.comparingInt(Fact::ordinal);
-    return Iterators.mergeSorted(List.of(newValues.stream().sorted(byOrdinal).iterator(), inGivenOrder(links)), byOrdinal);
+    return Iterators.mergeSorted(
+        List.of(newValues.stream().sorted(byOrdinal).iterator(), inGivenOrder(links)), byOrdinal);
   }
 
   /** Decodes each link only as it is taken. */
   private Iterator<Fact> inGivenOrder(BitSet links) {
-    long[] order = links.stream().mapToLong(link -> (long) staging.ordinal(link) << Integer.SIZE | link).sorted().toArray();
-    return Arrays.stream(order).mapToObj(entry -> staging.link((int) entry, Fact.STAGED)).iterator();
+    long[] order =
+        links.stream()
+            .mapToLong(link -> (long) staging.ordinal(link) << Integer.SIZE | link)
+            .sorted()
+            .toArray();
+    return Arrays.stream(order)
+        .mapToObj(entry -> staging.link((int) entry, Fact.STAGED))
+        .iterator();
   }
 
   private void siftExisting(int link, PresentFacts present, long loadStart) {

@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * A {@link Loader}'s uncommitted additions. Links, which come in millions, lie in primitive arrays.
@@ -118,6 +120,32 @@ final class Staging {
         encoded == null ? Map.of() : RowFormat.properties(ByteBuffer.wrap(encoded));
     return new Fact(
         source(link), key(link), Value.link(target(link)), decoded, added, ordinal(link));
+  }
+
+  /** After {@link #sort}: the source of each link under the key. */
+  long[] sourcesUnder(String key) {
+    return IntStream.range(0, links)
+        .filter(link -> key(link).equals(key))
+        .mapToLong(this::source)
+        .toArray();
+  }
+
+  /** After {@link #sort}: the record's links under one key, with those that are staged. */
+  Links withTargetsOf(long record, String key, Links present) {
+    LongStream.Builder all = LongStream.builder();
+    present.forEachLink((name, target) -> all.add(target));
+    int link = Arrays.binarySearch(sources, 0, links, record);
+    while (link > 0 && sources[link - 1] == record) {
+      link--;
+    }
+    for (; link >= 0 && link < links && sources[link] == record; link++) {
+      if (key(link).equals(key)) {
+        all.add(targets[link]);
+      }
+    }
+    Links.Builder merged = new Links.Builder();
+    all.build().sorted().distinct().forEach(target -> merged.add(key, target));
+    return merged.build();
   }
 
   /** Drops repeats, keeping the first one's place and the last one's properties. */

@@ -1,5 +1,6 @@
 package dev.tendril.storage;
 
+import dev.tendril.graph.Budget;
 import dev.tendril.graph.Cardinality;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
@@ -134,6 +135,11 @@ public final class View {
         .filter(key -> !facts().scan(key, ValueRange.ALL, (record, value) -> false))
         .sorted(Links.KEY_ORDER)
         .toList();
+  }
+
+  /** Paths, components, ranks and ancestry, all within {@code budget}. */
+  public GraphView graph(Budget budget) {
+    return new GraphView(facts(), budget);
   }
 
   /** For planning a query: the links under a key in the present, whatever this view's moment. */

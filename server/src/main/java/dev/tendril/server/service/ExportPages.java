@@ -2,8 +2,9 @@ package dev.tendril.server.service;
 
 import dev.tendril.query.Query;
 import dev.tendril.storage.Event;
-import dev.tendril.storage.Value;
 import dev.tendril.thrift.ExportPage;
+import dev.tendril.thrift.Value;
+import dev.tendril.thrift.Write;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -24,20 +25,29 @@ final class ExportPages {
       if (i == RECORDS || bytes > ENOUGH_BYTES) {
         return page.setNextRecord(records[i]);
       }
-      for (Event addition : query.view().contents(records[i])) {
-        if (wantedKeys.test(addition.key())) {
-          query.count(List.of(addition.value()));
-          page.addToWrites(Wire.export(addition));
-          bytes +=
-              size(addition.value())
-                  + addition.properties().values().stream().mapToLong(ExportPages::size).sum();
-        }
+      for (Write write : writesOf(query, records[i], wantedKeys)) {
+        page.addToWrites(write);
+        bytes += size(write.getValue());
+        bytes +=
+            write.isSetProperties()
+                ? write.getProperties().values().stream().mapToLong(ExportPages::size).sum()
+                : 0;
       }
     }
     return page;
   }
 
+  static List<Write> writesOf(Query query, long record, Predicate<String> wantedKeys) {
+    List<Event> wanted =
+        query.view().contents(record).stream()
+            .filter(addition -> wantedKeys.test(addition.key()))
+            .toList();
+    query.count(wanted.stream().map(Event::value).toList());
+    return wanted.stream().map(Wire::export).toList();
+  }
+
   private static long size(Value value) {
-    return (long) BYTES_PER_VALUE + (value.isText() ? value.asText().length() : 0);
+    return (long) BYTES_PER_VALUE
+        + (value.getFieldValue() instanceof String text ? text.length() : 0);
   }
 }

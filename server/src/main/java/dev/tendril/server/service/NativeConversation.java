@@ -1,5 +1,6 @@
 package dev.tendril.server.service;
 
+import dev.tendril.graph.Budget;
 import dev.tendril.server.access.AccessException;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.net.Conversation;
@@ -85,6 +86,8 @@ public final class NativeConversation implements Conversation {
     ErrorCode code = ErrorCode.FAILED;
     if (failure instanceof IllegalArgumentException) {
       code = ErrorCode.INVALID;
+    } else if (failure instanceof Budget.Exceeded) {
+      code = ErrorCode.LIMIT;
     } else if (failure instanceof AccessException refused) {
       code = refused.callerIsKnown() ? ErrorCode.FORBIDDEN : ErrorCode.UNAUTHENTICATED;
     } else if (failure instanceof DatabaseException known) {

@@ -16,7 +16,6 @@ import dev.tendril.server.access.Accounts;
 import dev.tendril.server.access.Permission;
 import dev.tendril.storage.Keys;
 import dev.tendril.storage.Statistics;
-import dev.tendril.storage.Transaction;
 import dev.tendril.text.Times;
 import dev.tendril.thrift.Access;
 import dev.tendril.thrift.Calculated;
@@ -29,7 +28,6 @@ import dev.tendril.thrift.LinkProperties;
 import dev.tendril.thrift.LoadPart;
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.ReadOptions;
-import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.User;
 import dev.tendril.thrift.UserChange;
 import dev.tendril.thrift.Value;
@@ -43,11 +41,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code tendril.thrift}, for one connection. */
-final class NativeService implements Tendril.Iface {
-  private final NativeSession session;
-
+final class NativeService extends GraphCalls {
   NativeService(NativeSession session) {
-    this.session = session;
+    super(session);
   }
 
   @Override
@@ -200,10 +196,20 @@ final class NativeService implements Tendril.Iface {
 
   @Override
   public ExportPage exportPage(long firstRecord, @Nullable ReadOptions options) {
-    if (session.records(Permission.READ) instanceof Transaction) {
-      throw new IllegalArgumentException("an export cannot run in a transaction");
-    }
+    session.outsideATransaction(Permission.READ, "an export cannot run");
     return read(options, query -> ExportPages.read(query, firstRecord, key -> wants(options, key)));
+  }
+
+  @Override
+  public List<Write> exportRecords(@Nullable List<Long> records, @Nullable ReadOptions options) {
+    return read(
+        options,
+        query ->
+            required(records, "list of records").stream()
+                .flatMap(
+                    record ->
+                        ExportPages.writesOf(query, record, key -> wants(options, key)).stream())
+                .toList());
   }
 
   @Override

@@ -56,6 +56,14 @@ final class NativeSession {
     return gate.enter(caller(), environment, need);
   }
 
+  /** {@code refusal} says what cannot be done in one. */
+  Environment outsideATransaction(Permission need, String refusal) {
+    if (transaction != null) {
+      throw new IllegalArgumentException(refusal + " in a transaction");
+    }
+    return environment(need);
+  }
+
   /** The transaction if one is open, and otherwise the environment. */
   Records records(Permission need) {
     Environment allowed = environment(need);
@@ -70,10 +78,7 @@ final class NativeSession {
 
   /** The connection's bulk load, which this starts if there is none. */
   Load load() {
-    Environment allowed = environment(Permission.WRITE);
-    if (transaction != null) {
-      throw new IllegalArgumentException("a bulk load cannot run in a transaction");
-    }
+    Environment allowed = outsideATransaction(Permission.WRITE, "a bulk load cannot run");
     if (load == null) {
       load = new Load(allowed);
     }

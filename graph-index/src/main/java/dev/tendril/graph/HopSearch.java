@@ -1,0 +1,169 @@
+package dev.tendril.graph;
+
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fewest hops, searching from both ends a whole level at a time, always on the cheaper side.
+ *
+ * <p>A node joins a side only if it is an end or passes the filter, so one where the sides meet has
+ * passed it too. And since both sides hold whole levels, all meetings of a round are equally short.
+ */
+final class HopSearch {
+  private static final int REFUSED = -2;
+  private static final int UNSEEN = -1;
+
+  /** Nodes measured at a time, so that their cache misses overlap. */
+  private static final int MEASURED_AT_ONCE = 16;
+
+  private final Graph graph;
+  private final IntPredicate passable;
+  private final boolean all;
+  private final Neighbors neighbors;
+  private final Side forward;
+  private final Side backward;
+
+  /** Pairs of a forward and a backward step at the same node. */
+  private final IntArrayList meetings = new IntArrayList();
+
+  private int nextMeeting;
+  private Trails.@Nullable Walk head;
+  private Trails.@Nullable Walk tail;
+
+  private final class Side {
+    final List<Direction> directions;
+    final Trails trails;
+    final Int2IntOpenHashMap stepOfNode = new Int2IntOpenHashMap(256, 0.5f);
+    int levelStart;
+
+    /** The level's cost, as far as it has been measured. */
+    long cost;
+
+    int measuredTo;
+
+    Side(int end, List<Direction> directions) {
+      this.directions = directions;
+      trails = new Trails(end, graph.budget);
+      stepOfNode.defaultReturnValue(UNSEEN);
+      stepOfNode.put(end, 0);
+    }
+
+    /** At least what expanding the level costs, and exactly that once all is measured. */
+    long leastCost() {
+      return cost + trails.size() - measuredTo;
+    }
+
+    void measureMore() {
+      for (int end = Math.min(trails.size(), measuredTo + MEASURED_AT_ONCE);
+          measuredTo < end;
+          measuredTo++) {
+        cost += graph.cost(trails.nodes.getInt(measuredTo), directions);
+      }
+    }
+  }
+
+  HopSearch(
+      Graph graph,
+      int from,
+      int to,
+      List<Direction> directions,
+      IntPredicate passable,
+      boolean all) {
+    this.graph = graph;
+    this.passable = passable;
+    this.all = all;
+    neighbors = new Neighbors(graph.budget);
+    forward = new Side(from, directions);
+    backward = new Side(to, directions.stream().map(Direction::opposite).toList());
+  }
+
+  Paths run(int maxHops) {
+    for (int hops = 1; hops <= maxHops; hops++) {
+      Side side = cheaperSide();
+      if (side.levelStart == side.trails.size()) {
+        break;
+      }
+      expandLevel(side, side == forward ? backward : forward);
+      if (!meetings.isEmpty()) {
+        return new Paths(OptionalDouble.of(hops), graph.budget, this::nextPath);
+      }
+    }
+    return Paths.none(graph.budget);
+  }
+
+  /** Measures the sides only as far as it takes to tell. */
+  private Side cheaperSide() {
+    while (true) {
+      Side side = forward.leastCost() <= backward.leastCost() ? forward : backward;
+      if (side.measuredTo == side.trails.size()) {
+        return side;
+      }
+      side.measureMore();
+    }
+  }
+
+  private void expandLevel(Side side, Side other) {
+    int levelEnd = side.trails.size();
+    for (int start = side.levelStart;
+        start < levelEnd && (all || meetings.isEmpty());
+        start += Neighbors.BATCH) {
+      int end = Math.min(levelEnd, start + Neighbors.BATCH);
+      graph.expand(side.trails.nodes.elements(), start, end, side.directions, neighbors);
+      int at = 0;
+      for (int step = start; step < end; step++) {
+        for (; at < neighbors.ends[step - start] && (all || meetings.isEmpty()); at++) {
+          visit(neighbors.nodes[at], step, levelEnd, side, other);
+        }
+      }
+    }
+    side.levelStart = levelEnd;
+    side.measuredTo = levelEnd;
+    side.cost = 0;
+  }
+
+  private void visit(int node, int from, int levelEnd, Side side, Side other) {
+    int step = side.stepOfNode.putIfAbsent(node, side.trails.size());
+    if (step != UNSEEN) {
+      if (all && step >= levelEnd) {
+        side.trails.addWay(step, from);
+      }
+      return;
+    }
+    int opposite = other.stepOfNode.get(node);
+    if (opposite == REFUSED || (opposite == UNSEEN && !passable.test(node))) {
+      graph.budget.reserve(4L * Integer.BYTES);
+      side.stepOfNode.put(node, REFUSED);
+      return;
+    }
+    step = side.trails.add(node, from);
+    if (opposite != UNSEEN) {
+      meetings.add(side == forward ? step : opposite);
+      meetings.add(side == forward ? opposite : step);
+    }
+  }
+
+  /** Every way to a meeting with every way on from it, and then the next meeting. */
+  private long @Nullable [] nextPath() {
+    while (head == null || tail == null || !tail.next()) {
+      if (head == null || !head.next()) {
+        if (nextMeeting == meetings.size()) {
+          return null;
+        }
+        head = forward.trails.new Walk(meetings.getInt(nextMeeting));
+        head.next();
+        nextMeeting += 2;
+      }
+      tail = backward.trails.new Walk(meetings.getInt(nextMeeting - 1));
+    }
+    long[] path = new long[head.length() + tail.length() - 1];
+    for (int at = 0; at < path.length; at++) {
+      int back = head.length() - 1 - at;
+      path[at] = graph.record(back >= 0 ? head.node(back) : tail.node(-back));
+    }
+    return path;
+  }
+}

@@ -1,0 +1,125 @@
+package dev.tendril.cli;
+
+import dev.tendril.client.GraphQuery;
+import dev.tendril.text.Literals;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+
+/** The commands on one acyclic key, whose links point from child to parent. */
+abstract class AncestryCommand extends GraphCommand {
+  @Override
+  GraphQuery graph(Session session) {
+    if (keys.size() != 1) {
+      throw new ParameterException(
+          spec.commandLine(), "give one --key: the one that links a child to its parents");
+    }
+    return super.graph(session);
+  }
+
+  @Command(
+      name = "ancestor",
+      description = "Tell whether one record is, or is an ancestor of, another.")
+  static final class IsAncestor extends AncestryCommand {
+    @Parameters(index = "0", paramLabel = "CANDIDATE", description = RecordName.HELP)
+    RecordName candidate;
+
+    @Parameters(index = "1", paramLabel = "HEAD", description = "The record to look down from.")
+    RecordName head;
+
+    @Override
+    void run(Session session, Output output) {
+      boolean answer =
+          graph(session).isAncestor(candidate.resolve(session, at), head.resolve(session, at));
+      output.answer(answer, Boolean.toString(answer));
+    }
+  }
+
+  @Command(
+      name = "find-ancestor",
+      description = "Find the highest ancestor that meets a condition.")
+  static final class Find extends AncestryCommand {
+    @Parameters(index = "0", paramLabel = "HEAD", description = RecordName.HELP)
+    RecordName head;
+
+    @Parameters(
+        index = "1..*",
+        arity = "1..*",
+        paramLabel = "CONDITION",
+        description = "As for find.")
+    List<String> words;
+
+    @Override
+    void run(Session session, Output output) {
+      List<Long> found =
+          graph(session)
+              .where(String.join(" ", words))
+              .findAncestor(head.resolve(session, at))
+              .stream()
+              .toList();
+      Object label = found.isEmpty() ? null : show.labels(found, session, at).get(0);
+      output.answer(label, label == null ? "No such ancestor." : Literals.format(label));
+    }
+  }
+
+  @Command(name = "merge-base", description = "List the nearest common ancestors of two records.")
+  static final class MergeBase extends AncestryCommand {
+    @Parameters(arity = "2", paramLabel = "REC", description = RecordName.HELP)
+    RecordName[] records;
+
+    @Override
+    void run(Session session, Output output) {
+      if (records.length != 2) {
+        throw new ParameterException(spec.commandLine(), "give two records");
+      }
+      answerRecords(
+          graph(session)
+              .mergeBases(records[0].resolve(session, at), records[1].resolve(session, at)),
+          "No common ancestor.",
+          session,
+          output);
+    }
+  }
+
+  @Command(
+      name = "missing",
+      description = "List what HEAD reaches and others do not, ancestors first.")
+  static final class Missing extends AncestryCommand {
+    @Parameters(paramLabel = "HEAD", description = RecordName.HELP)
+    RecordName head;
+
+    @Option(
+        names = "--have",
+        arity = "1..*",
+        paramLabel = "REC",
+        description = "Records that are had, with their ancestors.")
+    List<RecordName> have = new ArrayList<>();
+
+    @Override
+    void run(Session session, Output output) {
+      List<Long> had = have.stream().map(name -> name.resolve(session, at)).toList();
+      answerRecords(
+          graph(session).missing(head.resolve(session, at), had),
+          "Nothing is missing.",
+          session,
+          output);
+    }
+  }
+
+  @Command(
+      name = "height",
+      description = "Count the most links on any way from a record to a root.")
+  static final class Height extends AncestryCommand {
+    @Parameters(paramLabel = "REC", description = RecordName.HELP)
+    RecordName record;
+
+    @Override
+    void run(Session session, Output output) {
+      int height = graph(session).height(record.resolve(session, at));
+      output.answer(height, Integer.toString(height));
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package dev.tendril.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tendril.graph.Cycles;
+import dev.tendril.graph.GraphSnapshot;
+import dev.tendril.graph.GraphWriter;
+import dev.tendril.graph.Lineage;
+import dev.tendril.graph.LinkSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys whose links may never form a cycle: the constraint, and the hook that keeps their
+ * heights.
+ */
+final class AcyclicKeys implements Hook {
+  private final Store store;
+  private final String section;
+  private final Map<String, Lineage> lineages = new ConcurrentSkipListMap<>();
+
+  AcyclicKeys(Engine engine, int environment, GraphSnapshot graph) {
+    store = engine.store;
+    section = "acyclic/" + environment + "/";
+    engine
+        .catalog
+        .rowsUnder(section, "")
+        .keySet()
+        .forEach(key -> lineages.put(key, new Lineage(key, graph)));
+  }
+
+  List<String> keys() {
+    return List.copyOf(lineages.keySet());
+  }
+
+  @Nullable Lineage lineageOf(String key) {
+    return lineages.get(key);
+  }
+
+  /** No commit may run. */
+  boolean declare(String key, GraphSnapshot graph) {
+    if (lineages.containsKey(key)) {
+      return false;
+    }
+    Lineage lineage = new Lineage(key, graph);
+    store.write(batch -> batch.put(Family.METADATA, (section + key).getBytes(UTF_8), new byte[0]));
+    lineages.put(key, lineage);
+    return true;
+  }
+
+  /** No commit may run. */
+  boolean drop(String key) {
+    store.write(batch -> batch.delete(Family.METADATA, (section + key).getBytes(UTF_8)));
+    return lineages.remove(key) != null;
+  }
+
+  /** Refuses the steps of a commit if they would close a cycle on top of {@code latest}. */
+  void check(Facts latest, List<List<Change>> steps) {
+    if (lineages.isEmpty()) {
+      return;
+    }
+    List<Change> changes =
+        steps.stream().flatMap(List::stream).filter(this::isConstrained).toList();
+    Overlay after = new Overlay(latest);
+    changes.forEach(after::include);
+    byKey(changes.stream().filter(change -> change.after() != null).toList())
+        .forEach(
+            (key, links) ->
+                Cycles.closedBy(after::links, key, sources(links), targets(links))
+                    .ifPresent(cycle -> refuse(key, cycle)));
+  }
+
+  /** Refuses a load, sorted, if it would close a cycle on top of {@code present}. */
+  void check(Staging staging, GraphSnapshot present) {
+    for (String key : staging.keys()) {
+      if (lineages.containsKey(key)) {
+        LinkSource both =
+            (record, direction, page) ->
+                staging.withTargetsOf(record, key, present.links(record, direction, page));
+        Cycles.reachedFrom(both, key, staging.sourcesUnder(key))
+            .ifPresent(cycle -> refuse(key, cycle));
+      }
+    }
+  }
+
+  @Override
+  public void apply(Commit commit, GraphWriter graph) {
+    if (!lineages.isEmpty()) {
+      byKey(commit.changes().stream().filter(this::isConstrained).toList())
+          .forEach(
+              (key, links) ->
+                  Objects.requireNonNull(lineages.get(key))
+                      .update(graph, commit.time(), sources(links), targets(links)));
+    }
+  }
+
+  private boolean isConstrained(Change change) {
+    return change.changesGraph() && lineages.containsKey(change.fact().key());
+  }
+
+  private static Map<String, List<Fact>> byKey(List<Change> changes) {
+    return changes.stream().map(Change::fact).collect(Collectors.groupingBy(Fact::key));
+  }
+
+  private static long[] sources(List<Fact> links) {
+    return links.stream().mapToLong(Fact::record).toArray();
+  }
+
+  private static long[] targets(List<Fact> links) {
+    return links.stream().mapToLong(link -> link.value().asLong()).toArray();
+  }
+
+  private static void refuse(String key, long[] cycle) {
+    throw new IllegalArgumentException("'" + key + "' is acyclic, but " + Cycles.describe(cycle));
+  }
+}
