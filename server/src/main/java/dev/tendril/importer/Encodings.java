@@ -30,6 +30,10 @@ final class Encodings {
   private static final Pattern NOT_WESTERN =
       Pattern.compile("[\\x80-\\xFF]{4}|[\\x81\\x8D\\x8F\\x90\\x9D]");
 
+  /** UTF-8's Latin letters and punctuation, as no Western text has them byte by byte. */
+  private static final Pattern PART_UTF8 =
+      Pattern.compile("[\\xC2-\\xC5][\\x80-\\xBF]|\\xE2[\\x80-\\x84][\\x80-\\xBF]");
+
   interface Opener {
     InputStream open() throws IOException;
   }
@@ -103,7 +107,7 @@ final class Encodings {
         if (line.chars().allMatch(next -> next < 0x80)) {
           continue;
         }
-        if (NOT_WESTERN.matcher(line).find() || isUtf8(line)) {
+        if (NOT_WESTERN.matcher(line).find() || PART_UTF8.matcher(line).find() || isUtf8(line)) {
           throw new IllegalArgumentException(
               "%s:%d: the file is not all UTF-8, nor Western European text; give its --encoding, such as windows-1251"
                   .formatted(name, number));

@@ -1,4 +1,5 @@
 package dev.tendril.importer;
+import com.google.common.base.CharMatcher;
 
 import com.google.common.primitives.Longs;
 import dev.tendril.importer.ImportOptions.Decimal;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class Numbers {
   private static final int LONGEST = 400;
   private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d+)?");
+  private static final Pattern SPACED =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}([ \\xA0\\u202F]\\d{3})+(\\.\\d+)?");
   private static final Pattern ANY =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|NaN|-?Infinity");
 
@@ -35,6 +38,10 @@ final class Numbers {
             : text.replace('.', '\0').replace(',', '.').replace('\0', ',');
     if (number.indexOf(',') >= 0 && GROUPED.matcher(number).matches()) {
       number = number.replace(",", "");
+    }
+    // With plain spaces it may as well be a telephone number.
+    if ((declared || number.indexOf(' ') < 0) && SPACED.matcher(number).matches()) {
+      number = CharMatcher.whitespace().removeFrom(number);
     }
     if (!(declared ? ANY : UNMISTAKABLE).matcher(number).matches()) {
       return null;
