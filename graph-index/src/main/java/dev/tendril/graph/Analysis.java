@@ -71,7 +71,7 @@ public final class Analysis {
     }
     double change = 1;
     for (int iteration = 0; iteration < maxIterations && change >= CONVERGED; iteration++) {
-      budget.step(linkCount());
+      budget.step(linkCount() + packed.bound());
       double evenShare = (1 - damping + damping * passOn(ranks, received)) / records;
       change = 0;
       for (int node : packed.members) {

@@ -19,6 +19,8 @@ public final class Ancestry {
   private static final ThreadLocal<Frontier> BUFFERS =
       ThreadLocal.withInitial(() -> new Frontier(VISITED_CAPACITY));
 
+  private static final int FIRST_SPAN = 32;
+
   private static final int FIRST = 0;
   private static final int SECOND = 1;
 
@@ -27,12 +29,12 @@ public final class Ancestry {
 
   private final Function<long[], Location[]> locator;
   private final Budget budget;
-  private final Frontier frontier;
+  private final Frontier buffers;
 
-  private Ancestry(Function<long[], Location[]> locator, Budget budget, Frontier frontier) {
+  private Ancestry(Function<long[], Location[]> locator, Budget budget, Frontier buffers) {
     this.locator = locator;
     this.budget = budget;
-    this.frontier = frontier;
+    this.buffers = buffers;
   }
 
   /** Over {@code graph}, which is the state at {@code time} of what {@code lineage} follows. */
@@ -62,27 +64,22 @@ public final class Ancestry {
   /** Whether {@code head} is {@code candidate} or reaches it. */
   public boolean isAncestor(long candidate, long head) {
     Location[] ends = locate(candidate, head);
-    Location sought = ends[0];
-    int cut = sought.maxCut();
-    try {
-      boolean found = descend(ends[1], sought);
-      while (!found && !frontier.isEmpty()) {
-        Segment segment = frontier.next();
-        for (int prior = 0; prior < segment.priors.length && !found; prior++) {
-          found = segment.floors[prior] <= cut && descend(segment.priors[prior], sought);
-        }
+    int cut = ends[0].maxCut();
+    // An ancestor mostly joins the spine not far above itself, so the spine is tried from there
+    // first.
+    for (long span = FIRST_SPAN; 4 * span < ends[1].maxCut() - cut; span *= 4) {
+      if (reaches(ends[1].onSpineAt(cut + (int) span), ends[0])) {
+        return true;
       }
-      return found;
-    } finally {
-      frontier.reset();
     }
+    return reaches(ends[1], ends[0]);
   }
 
   /** The highest ancestor of {@code head} that meets the test, and the least id on a tie. */
   public OptionalLong find(long head, LongPredicate test) {
     OptionalLong best = OptionalLong.empty();
     int bestCut = 0;
-    try {
+    try (Frontier frontier = buffers.take()) {
       frontier.addOnce(locate(head)[0], budget);
       while (!frontier.isEmpty()) {
         Segment segment = frontier.next();
@@ -105,8 +102,6 @@ public final class Ancestry {
         }
       }
       return best;
-    } finally {
-      frontier.reset();
     }
   }
 
@@ -120,7 +115,7 @@ public final class Ancestry {
     Location[] starts = locate(all);
     LongArrayList records = new LongArrayList();
     LongArrayList cuts = new LongArrayList();
-    try {
+    try (Frontier frontier = buffers.take()) {
       for (int i = 0; i < starts.length; i++) {
         frontier.add(starts[i], i == have.length ? FIRST : SETTLED, budget);
       }
@@ -131,10 +126,9 @@ public final class Ancestry {
           records.add(segment.record(index));
           cuts.add((long) segment.minCut + index);
         }
-        addPriors(segment, frontier.entered[SETTLED] == Frontier.NOT_ENTERED ? FIRST : SETTLED);
+        addPriors(
+            frontier, segment, frontier.entered[SETTLED] == Frontier.NOT_ENTERED ? FIRST : SETTLED);
       }
-    } finally {
-      frontier.reset();
     }
     LongArrays.quickSort(cuts.elements(), records.elements(), 0, records.size());
     return records.toLongArray();
@@ -144,7 +138,7 @@ public final class Ancestry {
   public long[] mergeBases(long one, long other) {
     Location[] starts = locate(one, other);
     LongArrayList bases = new LongArrayList();
-    try {
+    try (Frontier frontier = buffers.take()) {
       frontier.add(starts[0], FIRST, budget);
       frontier.add(starts[1], SECOND, budget);
       while (frontier.waiting[FIRST] > 0 && frontier.waiting[SECOND] > 0) {
@@ -156,19 +150,33 @@ public final class Ancestry {
         }
         boolean settled = Math.max(common, entered[SETTLED]) != Frontier.NOT_ENTERED;
         addPriors(
-            segment, settled ? SETTLED : entered[FIRST] == Frontier.NOT_ENTERED ? SECOND : FIRST);
+            frontier,
+            segment,
+            settled ? SETTLED : entered[FIRST] == Frontier.NOT_ENTERED ? SECOND : FIRST);
       }
-    } finally {
-      frontier.reset();
     }
     bases.sort(null);
     return bases.toLongArray();
   }
 
+  private boolean reaches(Location from, Location sought) {
+    int cut = sought.maxCut();
+    try (Frontier frontier = buffers.take()) {
+      boolean found = descend(from, sought, frontier);
+      while (!found && !frontier.isEmpty()) {
+        Segment segment = frontier.next();
+        for (int prior = 0; prior < segment.priors.length && !found; prior++) {
+          found = segment.floors[prior] <= cut && descend(segment.priors[prior], sought, frontier);
+        }
+      }
+      return found;
+    }
+  }
+
   /**
    * Goes down the spine for as long as that is the only way to {@code sought}, and queues the fork.
    */
-  private boolean descend(Location from, Location sought) {
+  private boolean descend(Location from, Location sought, Frontier frontier) {
     int cut = sought.maxCut();
     Location at = from;
     while (at.maxCut() >= cut) {
@@ -198,7 +206,7 @@ public final class Ancestry {
     return false;
   }
 
-  private void addPriors(Segment segment, int color) {
+  private void addPriors(Frontier frontier, Segment segment, int color) {
     for (Location prior : segment.priors) {
       frontier.add(prior, color, budget);
     }

@@ -156,6 +156,7 @@ final class CostSearch {
   }
 
   private double weightOf(long source, String key, long target) {
+    graph.budget.step(1);
     double weight = weights.of(source, key, target);
     if (!(weight >= 0 && Double.isFinite(weight))) {
       String problem = Double.isNaN(weight) ? "no number as its weight" : "the weight " + weight;

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * here. They come off together, and no segment is visited twice whatever {@link CappedVisited}
  * forgets.
  */
-final class Frontier {
+final class Frontier implements AutoCloseable {
   static final int COLORS = 3;
   static final int NOT_ENTERED = -1;
 
@@ -26,9 +26,17 @@ final class Frontier {
   private Location[] heap = new Location[USUAL_CAPACITY];
   private byte[] colors = new byte[USUAL_CAPACITY];
   private int size;
+  private boolean isTaken;
 
   Frontier(int visitedCapacity) {
     visited = new CappedVisited(visitedCapacity);
+  }
+
+  /** These buffers, or new ones for a search within the search that has these. */
+  Frontier take() {
+    Frontier free = isTaken ? new Frontier(Ancestry.VISITED_CAPACITY) : this;
+    free.isTaken = true;
+    return free;
   }
 
   boolean isEmpty() {
@@ -70,7 +78,9 @@ final class Frontier {
   }
 
   /** Empties the buffers, and gives back what a wide graph made them take. */
-  void reset() {
+  @Override
+  public void close() {
+    isTaken = false;
     if (heap.length > USUAL_CAPACITY) {
       heap = new Location[USUAL_CAPACITY];
       colors = new byte[USUAL_CAPACITY];

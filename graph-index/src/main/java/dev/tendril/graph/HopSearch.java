@@ -20,6 +20,9 @@ final class HopSearch {
   /** Nodes measured at a time, so that their cache misses overlap. */
   private static final int MEASURED_AT_ONCE = 16;
 
+  /** A level's neighbors may be mostly repeats, so room is made ahead for no more than these. */
+  private static final int MOST_FORESEEN = 1 << 16;
+
   private final Graph graph;
   private final IntPredicate passable;
   private final boolean all;
@@ -29,6 +32,11 @@ final class HopSearch {
 
   /** Pairs of a forward and a backward step at the same node. */
   private final IntArrayList meetings = new IntArrayList();
+
+  /** The neighbors of the level at hand, and where those of each of its steps end. */
+  private final IntArrayList found = new IntArrayList();
+
+  private final IntArrayList foundEnds = new IntArrayList();
 
   private int nextMeeting;
   private Trails.@Nullable Walk head;
@@ -106,8 +114,14 @@ final class HopSearch {
     }
   }
 
+  /**
+   * Looks for meetings first, and files the rest only if there is none. The last level is the
+   * largest by far, so most nodes are never filed.
+   */
   private void expandLevel(Side side, Side other) {
     int levelEnd = side.trails.size();
+    found.clear();
+    foundEnds.clear();
     for (int start = side.levelStart;
         start < levelEnd && (all || meetings.isEmpty());
         start += Neighbors.BATCH) {
@@ -116,8 +130,26 @@ final class HopSearch {
       int at = 0;
       for (int step = start; step < end; step++) {
         for (; at < neighbors.ends[step - start] && (all || meetings.isEmpty()); at++) {
-          visit(neighbors.nodes[at], step, levelEnd, side, other);
+          if (other.stepOfNode.get(neighbors.nodes[at]) >= 0) {
+            visit(neighbors.nodes[at], step, levelEnd, side, other);
+          }
         }
+        foundEnds.add(found.size() + at);
+      }
+      graph.budget.reserve((long) Integer.BYTES * neighbors.size);
+      found.addElements(found.size(), neighbors.nodes, 0, neighbors.size);
+    }
+    if (meetings.isEmpty()) {
+      fileLevel(side, other, levelEnd);
+    }
+  }
+
+  private void fileLevel(Side side, Side other, int levelEnd) {
+    side.stepOfNode.ensureCapacity(levelEnd + Math.min(found.size(), MOST_FORESEEN));
+    int at = 0;
+    for (int step = side.levelStart; step < levelEnd; step++) {
+      for (int end = foundEnds.getInt(step - side.levelStart); at < end; at++) {
+        visit(found.getInt(at), step, levelEnd, side, other);
       }
     }
     side.levelStart = levelEnd;

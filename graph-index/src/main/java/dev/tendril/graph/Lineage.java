@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>A location that is held is right, and those of all its ancestors are held too.
  *   <li>A commit drops the locations that it makes wrong: those of the sources of its links, and of
  *       their descendants. It makes new ones only where all the parents have theirs.
- *   <li>A reader works out any that are missing, and hands them back if nothing has changed since.
+ *   <li>A reader works out any that are missing, and hands them back if they still hold.
  * </ol>
  *
  * A location is dropped at most once for each time that it is made. So a chain costs O(1) a link
@@ -33,16 +33,17 @@ public final class Lineage {
   /** With more parents than this, placing a record at each of its new links would be quadratic. */
   private static final int CHEAP_PARENTS = 64;
 
+  private static final int TRIES = 4;
+
   private final Page underKey;
+  private final RecentSources recent;
   private final Map<Long, Location> held = new ConcurrentHashMap<>();
   private final ReentrantLock changing = new ReentrantLock();
 
-  /**
-   * Odd while locations are dropped or handed back. A reader that sees it move starts over alone.
-   */
+  /** Odd while locations are dropped or handed back. A reader that sees it move starts over. */
   private volatile long upheavals;
 
-  private long lastChange;
+  private volatile long lastChange;
 
   /**
    * Locates every record of the snapshot.
@@ -52,6 +53,7 @@ public final class Lineage {
   public Lineage(String key, GraphSnapshot snapshot) {
     underKey = Page.ALL.withKey(key);
     lastChange = snapshot.time();
+    recent = new RecentSources(lastChange);
     LongArrayList children = new LongArrayList();
     snapshot.forEachLink(key, (child, parent) -> children.add(child));
     locate(
@@ -68,6 +70,7 @@ public final class Lineage {
     changing.lock();
     try {
       lastChange = time;
+      recent.add(time, sources);
       dropWithDescendants(after, sources);
       for (long target : targets) {
         if (after.links(target, Direction.OUT, underKey.withLimit(1)).isEmpty()) {
@@ -84,7 +87,22 @@ public final class Lineage {
 
   /** The locations of the records in {@code graph}, which is the state at {@code time}. */
   Location[] locate(LinkSource graph, long time, Budget budget, long... records) {
-    long before = upheavals;
+    // What is made for the latest state is kept, so it is no more the query's than the index is.
+    long bytesEach = time >= lastChange ? 0 : BYTES_PER_LOCATION;
+    for (int tries = 0; tries < TRIES; tries++) {
+      Location[] found =
+          tryToLocate(charged(graph, underKey, budget, bytesEach), graph, time, records);
+      if (found != null) {
+        return found;
+      }
+    }
+    return locateAlone(graph, underKey, budget, records);
+  }
+
+  /** Null if what was held changed meanwhile. */
+  private Location @Nullable [] tryToLocate(
+      LongFunction<Links> parentsOf, LinkSource graph, long time, long[] records) {
+    long before = upheavalsAtRest();
     Long2ObjectMap<Location> made = new Long2ObjectOpenHashMap<>(0);
     LongFunction<@Nullable Location> known =
         record -> {
@@ -93,27 +111,54 @@ public final class Lineage {
               ? location
               : made.get(record);
         };
-    Location[] found =
-        before % 2 == 0 ? place(graph, underKey, time, budget, records, known, made) : null;
-    if (found != null
-        && (made.isEmpty() ? upheavals == before : handBack(made, graph, time, before))) {
-      return found;
+    Location[] found = place(parentsOf, underKey, time, records, known, made);
+    boolean holds =
+        found != null
+            && (made.isEmpty() ? upheavals == before : handBack(made, graph, time, before));
+    return holds ? found : null;
+  }
+
+  private long upheavalsAtRest() {
+    long count = upheavals;
+    if (count % 2 == 0) {
+      return count;
     }
-    return locateAlone(graph, underKey, budget, records);
+    changing.lock();
+    try {
+      return upheavals;
+    } finally {
+      changing.unlock();
+    }
+  }
+
+  private static LongFunction<Links> charged(
+      LinkSource graph, Page underKey, Budget budget, long bytesEach) {
+    return record -> {
+      Links parents = graph.links(record, Direction.OUT, underKey);
+      budget.step(1L + parents.count());
+      budget.reserve(bytesEach);
+      return parents;
+    };
   }
 
   /** As {@link #locate}, with nothing held. It costs all the records' ancestors. */
   static Location[] locateAlone(LinkSource graph, Page underKey, Budget budget, long... records) {
     Long2ObjectMap<Location> made = new Long2ObjectOpenHashMap<>();
-    return Objects.requireNonNull(place(graph, underKey, 0, budget, records, made::get, made));
+    return Objects.requireNonNull(
+        place(
+            charged(graph, underKey, budget, BYTES_PER_LOCATION),
+            underKey,
+            0,
+            records,
+            made::get,
+            made));
   }
 
   /** Null if a location that was {@code known} has stopped being so. */
   private static Location @Nullable [] place(
-      LinkSource graph,
+      LongFunction<Links> parentsOf,
       Page underKey,
       long time,
-      Budget budget,
       long[] records,
       LongFunction<@Nullable Location> known,
       Long2ObjectMap<Location> made) {
@@ -121,12 +166,7 @@ public final class Lineage {
     boolean[] lost = {false};
     DepthFirst ancestorsFirst =
         new DepthFirst(
-            record -> {
-              Links parents = graph.links(record, Direction.OUT, underKey);
-              budget.step(1L + parents.count());
-              budget.reserve(BYTES_PER_LOCATION);
-              return parents;
-            },
+            parentsOf,
             record -> lost[0] || known.apply(record) != null,
             (record, parents) -> {
               Location location = placeAfter(record, parents, known, time, owner, false);
@@ -175,7 +215,6 @@ public final class Lineage {
   }
 
   /** Returns false if what was held has changed while these were made. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
   private boolean handBack(
       Long2ObjectMap<Location> made, LinkSource graph, long time, long before) {
     made.keySet()
@@ -185,10 +224,11 @@ public final class Lineage {
     }
     try {
       boolean undisturbed = upheavals == before;
-      if (undisturbed && lastChange <= time) {
-        upheavals++;
-        held.putAll(made);
-        upheavals++;
+      // A held location is never replaced, since those of its descendants point at it.
+      if (undisturbed
+          && recent.noneSince(time, made::containsKey)
+          && made.keySet().longStream().noneMatch(held::containsKey)) {
+        upheave(() -> held.putAll(made));
       }
       return undisturbed;
     } finally {
@@ -196,20 +236,36 @@ public final class Lineage {
     }
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
   private void dropWithDescendants(LinkSource after, long[] sources) {
     LongArrayList pending = LongArrayList.toList(Arrays.stream(sources).filter(held::containsKey));
     if (pending.isEmpty()) {
       return;
     }
+    upheave(
+        () -> {
+          while (!pending.isEmpty()) {
+            long record = pending.popLong();
+            if (held.remove(record) != null) {
+              after
+                  .links(record, Direction.IN, underKey)
+                  .forEachLink((key, child) -> pending.add(child));
+            }
+          }
+        });
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+  private void upheave(Runnable change) {
     upheavals++;
-    while (!pending.isEmpty()) {
-      long record = pending.popLong();
-      if (held.remove(record) != null) {
-        after.links(record, Direction.IN, underKey).forEachLink((key, child) -> pending.add(child));
-      }
+    try {
+      change.run();
+    } catch (RuntimeException | Error e) {
+      // Half of a change breaks the invariants, and holding nothing never does.
+      held.clear();
+      throw e;
+    } finally {
+      upheavals++;
     }
-    upheavals++;
   }
 
   private void placeRoot(LinkSource after, long root, long time) {

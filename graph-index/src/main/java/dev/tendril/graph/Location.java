@@ -18,4 +18,14 @@ final class Location {
   int maxCut() {
     return segment.minCut + index;
   }
+
+  /** An ancestor down the spine that is at least so high, in the lowest segment that has one. */
+  Location onSpineAt(int cut) {
+    Location at = this;
+    while (at.segment.minCut > cut) {
+      Location skip = at.segment.skip;
+      at = skip != null && skip.maxCut() >= cut ? skip : at.segment.priors[0];
+    }
+    return at;
+  }
 }

@@ -73,6 +73,59 @@ class RandomAncestryTest {
     CompletableFuture.allOf(writing, other).join();
   }
 
+  @Test
+  void olderReaderNeverReplacesWhatANewerOneHandedBack() {
+    link(3, 2, 1);
+    link(2, 1, 2);
+    link(1, 0, 3);
+    try (GraphSnapshot older = index.snapshot()) {
+      index.writer().commit(4);
+      try (GraphSnapshot newer = index.snapshot()) {
+        assertThat(ancestry(newer).height(3)).isEqualTo(3);
+        assertThat(ancestry(older).height(2)).isEqualTo(2);
+        assertThat(ancestry(newer).isAncestor(2, 3)).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void repairTakesNoneOfAQuerysMemoryAndOutlastsLaterAppends() {
+    IntStream.range(0, 500).forEach(i -> link(500 - i, 499 - i, i + 1));
+    try (GraphSnapshot before = index.snapshot()) {
+      link(501, 500, 501);
+      assertThat(ancestry(before).height(400)).isEqualTo(400);
+    }
+    try (GraphSnapshot after = index.snapshot()) {
+      Budget budget = new Budget(Budget.DEFAULT_TIME, 0);
+      assertThat(Ancestry.of(lineage, after, after.time(), budget).height(501)).isEqualTo(501);
+      assertThat(budget.steps()).isEqualTo(2 * 101);
+    }
+  }
+
+  @Test
+  void searchMayAskAnotherQuestionOfEachRecord() {
+    link(1, 0, 1);
+    link(2, 0, 2);
+    link(3, 1, 3);
+    link(3, 2, 4);
+    try (GraphSnapshot graph = index.snapshot()) {
+      Ancestry ancestry = ancestry(graph);
+      assertThat(ancestry.find(3, id -> ancestry.isAncestor(id, 1))).hasValue(1);
+      assertThat(ancestry.find(3, id -> ancestry.isAncestor(id, 2))).hasValue(2);
+    }
+  }
+
+  private Ancestry ancestry(GraphSnapshot graph) {
+    return Ancestry.of(lineage, graph, graph.time(), new Budget());
+  }
+
+  private void link(long child, long parent, long time) {
+    GraphWriter writer = index.writer();
+    writer.addLink("k", child, parent);
+    lineage.update(writer, time, new long[] {child}, new long[] {parent});
+    writer.commit(time);
+  }
+
   /** Links mostly point to near, lower ids. A commit that closes a cycle is checked and dropped. */
   private void commit(Random random, int records, long time) {
     int count = 1 + random.nextInt(records / 10);

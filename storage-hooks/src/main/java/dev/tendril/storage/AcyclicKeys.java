@@ -1,4 +1,7 @@
 package dev.tendril.storage;
+import dev.tendril.graph.Direction;
+import dev.tendril.graph.Page;
+import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -75,19 +78,21 @@ final class AcyclicKeys implements Hook {
   }
 
   /** Refuses a load, sorted, if it would close a cycle on top of {@code present}. */
-  void check(Staging staging, GraphSnapshot present) {
-    for (String key : staging.keys()) {
-      if (lineages.containsKey(key)) {
-        LinkSource both =
-            (record, direction, page) ->
-                staging.withTargetsOf(record, key, present.links(record, direction, page));
-        Cycles.reachedFrom(both, key, staging.sourcesUnder(key))
-            .ifPresent(cycle -> refuse(key, cycle));
-      }
+  static void check(String key, Staging staging, GraphSnapshot present) {
+    if (!staging.keys().contains(key)) {
+      return;
     }
+    long[] sources = staging.sourcesUnder(key);
+    Page any = Page.ALL.withKey(key).withLimit(1);
+    // A cycle can come back from the old links to the new only at a source that has a child already.
+    boolean usesOld = Arrays.stream(sources).anyMatch(source -> !present.links(source, Direction.IN, any).isEmpty());
+    LinkSource links =
+        (record, direction, page) ->
+            staging.withTargetsOf(record, key, present.links(record, direction, usesOld ? page : page.withLimit(0)));
+    Cycles.reachedFrom(links, key, sources).ifPresent(cycle -> refuse(key, cycle));
   }
 
-  @Override
+@Override
   public void apply(Commit commit, GraphWriter graph) {
     if (!lineages.isEmpty()) {
       byKey(commit.changes().stream().filter(this::isConstrained).toList())

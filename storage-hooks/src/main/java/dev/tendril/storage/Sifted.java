@@ -28,8 +28,8 @@ final class Sifted {
   /** Facts added after {@code loadStart} count as the load's own, from an earlier part. */
   Sifted(Staging staging, PresentFacts present, long loadStart) {
     this.staging = staging;
-    present.state.acyclic.check(staging, present.graph);
     constraints = present.state.acyclic.keys();
+constraints.forEach(key -> AcyclicKeys.check(key, staging, present.graph));
     time = present.time;
     indexedLinks = present.graph.linkCount();
     for (int link = 0; link < staging.links(); link++) {

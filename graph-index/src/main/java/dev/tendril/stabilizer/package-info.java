@@ -1,0 +1,5 @@
+/** Incremental computation: change some leaves, and recompute only what depends on them. */
+@NullMarked
+package dev.tendril.stabilizer;
+
+import org.jspecify.annotations.NullMarked;
