@@ -40,8 +40,8 @@ abstract sealed class Graph permits SnapshotGraph, InternedGraph {
   /** Every node is below this, or 0 if that is not known. */
   abstract int bound();
 
-  /** Roughly what it costs to expand the node. */
-  abstract int cost(int node, List<Direction> directions);
+  /** Roughly what it costs to expand up to {@link Neighbors#BATCH} nodes. */
+  abstract long cost(int[] nodes, int from, int to, List<Direction> directions);
 
   /**
    * Puts the neighbors of up to {@link Neighbors#BATCH} nodes in {@code out}, once for each link.

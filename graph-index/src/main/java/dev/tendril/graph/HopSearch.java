@@ -66,11 +66,9 @@ final class HopSearch {
     }
 
     void measureMore() {
-      for (int end = Math.min(trails.size(), measuredTo + MEASURED_AT_ONCE);
-          measuredTo < end;
-          measuredTo++) {
-        cost += graph.cost(trails.nodes.getInt(measuredTo), directions);
-      }
+      int end = Math.min(trails.size(), measuredTo + MEASURED_AT_ONCE);
+      cost += graph.cost(trails.nodes.elements(), measuredTo, end, directions);
+      measuredTo = end;
     }
   }
 

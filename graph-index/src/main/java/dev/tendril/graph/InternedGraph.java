@@ -39,8 +39,8 @@ final class InternedGraph extends Graph {
   }
 
   @Override
-  int cost(int node, List<Direction> directions) {
-    return 1;
+  long cost(int[] nodes, int from, int to, List<Direction> directions) {
+    return to - from;
   }
 
   @Override

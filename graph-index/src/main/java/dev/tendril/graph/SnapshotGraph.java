@@ -11,6 +11,7 @@ final class SnapshotGraph extends Graph {
   private final Slots slots;
   private final int bound;
   private final @Nullable BitSet wantedKeys;
+  private final @Nullable Object[] cells = new Object[Neighbors.BATCH];
   private final int[][] locals = new int[2 * Neighbors.BATCH][];
 
   SnapshotGraph(GraphSnapshot snapshot, Set<String> keys, Budget budget) {
@@ -42,11 +43,20 @@ final class SnapshotGraph extends Graph {
   }
 
   @Override
-  int cost(int node, List<Direction> directions) {
-    int cost = 1;
-    for (int i = 0; i < directions.size(); i++) {
-      Object list = slots.list(node, directions.get(i), snapshot.sequence());
-      cost += list instanceof int[] local ? local.length : EdgeLists.degree(list);
+  long cost(int[] nodes, int from, int to, List<Direction> directions) {
+    long cost = to - from;
+    for (int way = 0; way < directions.size(); way++) {
+      Direction direction = directions.get(way);
+      // Two short loops, so that the cache misses of each are in flight together.
+      for (int i = from; i < to; i++) {
+        cells[i - from] = slots.cell(nodes[i], direction);
+      }
+      for (int i = 0; i < to - from; i++) {
+        cost +=
+            cells[i] instanceof int[] local
+                ? local.length
+                : EdgeLists.degree(slots.list(nodes[from + i], direction, snapshot.sequence()));
+      }
     }
     return cost;
   }
