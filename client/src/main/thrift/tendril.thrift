@@ -160,6 +160,36 @@ struct Event {
   3: string key,
   4: Value value,
   5: map<string, Value> properties,
+  6: i64 record,
+}
+
+/** A derived value that a commit moved. An absent side is no value. */
+struct DerivedChange {
+  1: i64 record,
+  2: string key,
+  3: optional Value before,
+  4: optional Value after,
+}
+
+struct Commit {
+  1: i64 time,
+  2: list<Event> events,
+  3: list<DerivedChange> derived,
+}
+
+struct WatchOptions {
+  /** Only changes in this record, and to links that point at it. */
+  1: optional i64 record,
+  /** Only changes under these keys. */
+  2: optional list<string> keys,
+  /** How long to wait for a commit, up to a minute. The default is not at all. */
+  3: optional i32 waitMillis,
+}
+
+struct WatchPage {
+  1: list<Commit> commits,
+  /** No commit up to this time is left out. Give it as the next call's since. */
+  2: i64 through,
 }
 
 enum Direction {
@@ -362,6 +392,18 @@ service Tendril {
 
   /** The most links on any way from the record to a root. */
   i32 height(1: i64 record, 2: GraphOptions options) throws (1: TendrilError error),
+
+  /** Makes the key a derived key, or gives it a new formula. False if it had this one. */
+  bool defineKey(1: string key, 2: string formula) throws (1: TendrilError error),
+
+  /** Drops a derived key that no other uses. False if there is none of that name. */
+  bool undefineKey(1: string key) throws (1: TendrilError error),
+
+  /** Each derived key's formula. */
+  map<string, string> definitions() throws (1: TendrilError error),
+
+  /** Whole commits after a time, oldest first: a long poll. Start from now(). */
+  WatchPage watch(1: i64 since, 2: WatchOptions options) throws (1: TendrilError error),
 
   /** Applies the writes in order, all or none. Outside a transaction they are on disk on return. */
   WriteResult write(1: list<Write> writes) throws (1: TendrilError error),

@@ -20,6 +20,11 @@ public final class Event {
     return reply.isAdded();
   }
 
+  /** The record that holds the field. */
+  public long record() {
+    return reply.getRecord();
+  }
+
   /** The field's key. */
   public String key() {
     return reply.getKey();

@@ -102,6 +102,29 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     return call(Tendril.Iface::acyclicKeys);
   }
 
+  /**
+   * Makes the key a derived key, or gives it a new formula, such as {@code count(in(depends))}.
+   * Returns false if it had this one.
+   */
+  public boolean define(String key, String formula) {
+    return call(server -> server.defineKey(key, formula));
+  }
+
+  /** Drops a derived key that no other uses. Returns false if there is none of that name. */
+  public boolean undefine(String key) {
+    return call(server -> server.undefineKey(key));
+  }
+
+  /** The derived keys in order, each with its formula. */
+  public Map<String, String> definitions() {
+    return WireValues.convert(call(Tendril.Iface::definitions), formula -> formula);
+  }
+
+  /** Follows the commits after a time, such as {@link #now} or an earlier watch's position. */
+  public Watch watch(long since) {
+    return new Watch(this, since);
+  }
+
   /** The server's users. */
   public Users users() {
     return new Users(this);

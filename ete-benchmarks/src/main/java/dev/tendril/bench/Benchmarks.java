@@ -75,6 +75,8 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("10", TraversalBenchmarks::wholeGraph);
     all.put("11", TraversalBenchmarks::shortestPath);
     all.put("12", TraversalBenchmarks::ancestry);
+    all.put("13", DerivedBenchmarks::stabilizer);
+    all.put("14", DerivedBenchmarks::commits);
     all.put("navigation", NavigationBenchmark::run);
     return all;
   }

@@ -20,7 +20,8 @@ class BenchmarksTest {
     for (int target = 1; target <= 8; target++) {
       assertThat(output.toString(UTF_8)).contains("\n| " + target + " | ");
     }
-    assertThat(output.toString(UTF_8)).contains("| Import of ", "two-hop find");
+    assertThat(output.toString(UTF_8))
+        .contains("| Import of ", "two-hop find", "\n| 13 | ", "\n| 14 | ");
   }
 
   @Test

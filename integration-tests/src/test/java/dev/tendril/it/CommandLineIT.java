@@ -135,7 +135,8 @@ class CommandLineIT {
     Cli.Result demo = cli.run("demo");
     assertThat(demo.code()).as(demo.err()).isZero();
     assertThat(demo.out())
-        .containsSubsequence("spoke", "inside it, trace gives   {}", "--at", "crank", "restarted");
+        .containsSubsequence(
+            "spoke", "41640", "42040", "inside it, trace gives   {}", "--at", "crank", "restarted");
     assertThat(demo.out().substring(demo.out().indexOf("restarted")))
         .contains("frame", "hub")
         .doesNotContain("crank");

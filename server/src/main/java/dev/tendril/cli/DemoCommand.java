@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,6 +59,12 @@ final class DemoCommand implements Callable<Integer> {
     say("\nWhat uses the bearing (record " + BEARING + ")?");
     show(data, "trace", BEARING, "--show", "name");
 
+    say("\nA derived key adds up the cost, in cents, through every level of parts.");
+    show(data, "define", "total_cost", "coalesce(cost, 0) + sum(out(part), total_cost * link.qty)");
+    show(data, "get", SampleBicycle.BICYCLE, "name", "total_cost");
+    say("\nThe bearing's price rises by 50. The bicycle has eight, and knows in the same commit.");
+    show(data, "set", BEARING, "cost", 300);
+    show(data, "get", SampleBicycle.BICYCLE, "name", "total_cost");
     say("\nA transaction deletes the bearing, and then rolls back.");
     try (Transaction transaction = client.begin()) {
       transaction.delete(BEARING);
@@ -80,7 +87,11 @@ final class DemoCommand implements Callable<Integer> {
     for (Object word : words) {
       arguments.add(word.toString());
     }
-    say("  $ tendril " + String.join(" ", arguments));
+    say(
+        "  $ tendril "
+            + arguments.stream()
+                .map(word -> word.contains(" ") ? "'" + word + "'" : word)
+                .collect(Collectors.joining(" ")));
     arguments.addAll(List.of("--data", data.toString()));
     StringWriter output = new StringWriter();
     PrintWriter writer = new PrintWriter(output);

@@ -41,6 +41,11 @@ final class HistoryCommand extends DatabaseCommand {
   private static Map<String, @Nullable Object> data(Event event) {
     Map<String, @Nullable Object> data = new LinkedHashMap<>();
     data.put("time", event.time() == Written.UNCOMMITTED ? null : event.time());
+    return withChange(data, event);
+  }
+
+  /** Adds the event's fields, other than its time and record. */
+  static Map<String, @Nullable Object> withChange(Map<String, @Nullable Object> data, Event event) {
     data.put("change", event.added() ? "add" : "remove");
     data.put("key", event.key());
     data.put("value", event.value());
@@ -50,17 +55,21 @@ final class HistoryCommand extends DatabaseCommand {
     return data;
   }
 
-  private static List<String> row(Event event) {
+  static String valueWithProperties(Event event) {
     StringBuilder value = new StringBuilder(Literals.format(event.value()));
     event
         .properties()
         .forEach(
             (name, each) ->
                 value.append(' ').append(name).append('=').append(Literals.format(each)));
+    return value.toString();
+  }
+
+  private static List<String> row(Event event) {
     String time =
         event.time() == Written.UNCOMMITTED
             ? "uncommitted"
             : Times.instant(event.time()).toString();
-    return List.of(time, event.added() ? "add" : "remove", event.key(), value.toString());
+    return List.of(time, event.added() ? "add" : "remove", event.key(), valueWithProperties(event));
   }
 }

@@ -6,6 +6,7 @@ import dev.tendril.client.Transaction;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,12 @@ final class Session implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Whether this process holds the database, so that nobody else can write to it. */
+  boolean isAlone() {
+    client();
+    return Objects.requireNonNull(reached).ownServer() != null;
   }
 
   /** The shell's transaction if one is open. */

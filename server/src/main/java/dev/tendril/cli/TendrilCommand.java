@@ -29,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = "%nStart with 'tendril demo'. 'tendril COMMAND --help' describes a command.")
 final class TendrilCommand {
   private static final List<Class<?>> OUTSIDE_A_SHELL =
-      List.of(DemoCommand.class, ServeCommand.class, ShellCommand.class);
+      List.of(DemoCommand.class, ServeCommand.class, ShellCommand.class, WatchCommand.class);
   private static final List<Class<?>> EVERYWHERE =
       List.of(
           LinksCommand.Trace.class,
@@ -60,6 +60,8 @@ final class TendrilCommand {
           WriteCommand.Clear.class,
           WriteCommand.Delete.class,
           ConsolidateCommand.class,
+          DefineCommand.class,
+          UndefineCommand.class,
           ImportCommand.class,
           ExportCommand.class,
           UserCommand.class,

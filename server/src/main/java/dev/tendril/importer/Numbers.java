@@ -1,6 +1,6 @@
 package dev.tendril.importer;
-import com.google.common.base.CharMatcher;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.primitives.Longs;
 import dev.tendril.importer.ImportOptions.Decimal;
 import dev.tendril.text.Literals;

@@ -95,6 +95,7 @@ public final class Server implements AutoCloseable {
   /** Finishes the calls under way, then closes the database. */
   @Override
   public void close() throws IOException {
+    gate.beginClosing();
     try (database;
         listener) {
       LocalAddress.erase(directory);

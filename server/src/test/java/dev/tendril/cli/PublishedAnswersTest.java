@@ -101,6 +101,19 @@ class PublishedAnswersTest extends CommandFixture {
   }
 
   @Test
+  void derivedSumsOnAirRoutesFollowEdits() {
+    run("define", "miles", "sum(out(route), link.dist)");
+    load("air-routes", "air-routes-latest-nodes.csv air-routes-latest-edges.csv");
+    run("define", "all_runways", "sum(out(contains), runways)");
+    assertThat(run("get", "code=AUS", "miles")).isEqualTo("{\"miles\":[114193]}");
+    assertThat(run("get", "code=US", "all_runways")).isEqualTo("{\"all_runways\":[1218]}");
+    run("link", "code=AUS", "route", "code=WLG", "dist=7");
+    run("add", "code=AUS", "runways", 12);
+    assertThat(run("get", "code=AUS", "miles")).isEqualTo("{\"miles\":[114200]}");
+    assertThat(run("get", "code=US", "all_runways")).isEqualTo("{\"all_runways\":[1228]}");
+  }
+
+  @Test
   void wikiVote() throws IOException {
     load("snap", "Wiki-Vote.txt");
     assertThat(json("components")).hasToString("{\"count\":24,\"largest\":7066}");

@@ -1,15 +1,15 @@
 package dev.tendril.storage;
-import dev.tendril.graph.Direction;
-import dev.tendril.graph.Page;
-import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tendril.graph.Cycles;
+import dev.tendril.graph.Direction;
 import dev.tendril.graph.GraphSnapshot;
 import dev.tendril.graph.GraphWriter;
 import dev.tendril.graph.Lineage;
 import dev.tendril.graph.LinkSource;
+import dev.tendril.graph.Page;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -84,15 +84,19 @@ final class AcyclicKeys implements Hook {
     }
     long[] sources = staging.sourcesUnder(key);
     Page any = Page.ALL.withKey(key).withLimit(1);
-    // A cycle can come back from the old links to the new only at a source that has a child already.
-    boolean usesOld = Arrays.stream(sources).anyMatch(source -> !present.links(source, Direction.IN, any).isEmpty());
+    // A cycle can come back from the old links to the new only at a source that has a child
+    // already.
+    boolean usesOld =
+        Arrays.stream(sources)
+            .anyMatch(source -> !present.links(source, Direction.IN, any).isEmpty());
     LinkSource links =
         (record, direction, page) ->
-            staging.withTargetsOf(record, key, present.links(record, direction, usesOld ? page : page.withLimit(0)));
+            staging.withTargetsOf(
+                record, key, present.links(record, direction, usesOld ? page : page.withLimit(0)));
     Cycles.reachedFrom(links, key, sources).ifPresent(cycle -> refuse(key, cycle));
   }
 
-@Override
+  @Override
   public void apply(Commit commit, GraphWriter graph) {
     if (!lineages.isEmpty()) {
       byKey(commit.changes().stream().filter(this::isConstrained).toList())

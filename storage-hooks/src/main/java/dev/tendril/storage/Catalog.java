@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * "link-key/" n "/" key       empty; environment n has had a link under the key
  * "value-key/" n "/" key      empty; it has had another value under the key
  * "acyclic/" n "/" key        empty; links under the key may form no cycle
+ * "derived/" n "/" key utf8   the key's formula
  * </pre>
  */
 final class Catalog {

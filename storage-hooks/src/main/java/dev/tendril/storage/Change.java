@@ -1,5 +1,6 @@
 package dev.tendril.storage;
 
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,5 +21,15 @@ record Change(@Nullable Fact before, @Nullable Fact after) {
 
   Change stampedAt(long time) {
     return after == null ? this : new Change(before, after.addedAt(time));
+  }
+
+  /** Adds the removal, the addition or both. */
+  void addEvents(long time, List<Event> events) {
+    if (before != null) {
+      events.add(new Event(time, false, before));
+    }
+    if (after != null) {
+      events.add(new Event(time, true, after));
+    }
   }
 }

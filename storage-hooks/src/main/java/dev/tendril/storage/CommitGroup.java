@@ -39,6 +39,12 @@ final class CommitGroup {
       commits.get(included).changes().forEach(latest::include);
     }
     List<List<Change>> steps = decision.decide(latest);
+    if (!published.derived.definitions.texts.isEmpty()) {
+      steps.forEach(
+          step ->
+              step.forEach(
+                  change -> published.derived.definitions.refuseWriteTo(change.fact().key())));
+    }
     state.acyclic.check(latest, steps);
     return steps;
   }
@@ -94,5 +100,6 @@ final class CommitGroup {
       }
     }
     stage = Stage.PUBLISHED;
+    environment.watchers.wake();
   }
 }

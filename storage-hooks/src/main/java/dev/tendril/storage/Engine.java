@@ -7,6 +7,10 @@ import java.util.concurrent.atomic.AtomicLong;
 final class Engine {
   final Database.Options options;
   final Store store;
+
+  /** Held by the one {@link Replay} that runs. */
+  final Object replays = new Object();
+
   final Catalog catalog;
   final CommitClock clock;
   final Pipeline pipeline;

@@ -1,10 +1,13 @@
 package dev.tendril.storage;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.Lists;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +27,7 @@ public final class Environment extends Records {
   private static final int MAX_BACKOFF_DOUBLINGS = 9;
 
   final Engine engine;
+  final Watchers watchers = new Watchers(this);
 
   private final String name;
   private final FactStore store;
@@ -76,6 +80,7 @@ public final class Environment extends Records {
         engine.pipeline.commit(
             this,
             latest -> {
+              Write.refuseDerived(batch, latest);
               Overlay overlay = new Overlay(latest);
               changed[0] = Write.stageAll(batch, overlay);
               return List.of(overlay.changes());
@@ -122,12 +127,54 @@ public final class Environment extends Records {
   /** Allows cycles under the key again. Returns false if they were allowed. */
   public boolean dropAcyclic(String key) {
     Keys.check(key);
-    return engine.pipeline.alone(time -> state().acyclic.drop(key));
+    return engine.pipeline.alone(
+        time -> {
+          String user = state().derived.values().definitions.recursions().get(key);
+          checkArgument(user == null, "'%s' uses itself across '%s'; undefine it first", user, key);
+          return state().acyclic.drop(key);
+        });
   }
 
   /** The keys that are declared acyclic, in order. */
   public List<String> acyclicKeys() {
     return state().acyclic.keys();
+  }
+
+  /**
+   * Makes {@code key} a derived key, or gives it a new formula. A formula that uses its own key
+   * across links declares those acyclic. Writes wait while the values are computed, and open
+   * transactions conflict. Returns false if the key had this formula.
+   *
+   * @throws IllegalArgumentException if the formula is wrong or circular, or the key holds data
+   */
+  public boolean define(String key, String formula) {
+    Keys.check(key);
+    return engine.pipeline.alone(
+        time -> {
+          try (PresentFacts present = present()) {
+            return present.state.derived.define(key, formula, present);
+          }
+        });
+  }
+
+  /** Drops a derived key, unless another uses it. Returns false if there is none of that name. */
+  public boolean undefine(String key) {
+    Keys.check(key);
+    return engine.pipeline.alone(time -> state().derived.undefine(key));
+  }
+
+  /** The derived keys in order, each with its formula. */
+  public Map<String, String> definitions() {
+    return state().derived.values().definitions.texts;
+  }
+
+  /**
+   * The next commits after {@code since} that the filter wants anything of, waiting up to {@code
+   * wait} for one. Going on from each page's {@link Changes#through} leaves no gap and repeats
+   * nothing. Recent commits come from memory; a page of older ones reads the whole environment.
+   */
+  public Changes changes(long since, Changes.Filter filter, Duration wait) {
+    return watchers.poll(since, filter, wait);
   }
 
   /** Starts adding values and links in bulk. Finish or close it. */
@@ -203,7 +250,7 @@ public final class Environment extends Records {
     while (true) {
       LiveState live = state();
       PresentFacts present = new PresentFacts(live);
-      if (state == live) {
+      if (state == live && present.derived == live.derived.values()) {
         return present;
       }
       present.close();

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -100,6 +101,37 @@ final class FactStore {
               RowFormat.added(payload) <= time && taker.test(RowFormat.presentRow(key), payload);
           return !took || ++taken[0] < limit;
         });
+  }
+
+  /** The facts within one record that held at a stored commit's time, in reading order. */
+  List<Fact> factsAt(KeyRange range, long time) {
+    // No two facts of a record share a key, a time and an ordinal.
+    Set<Fact> facts = new TreeSet<>(Fact.READING_ORDER);
+    scanAt(
+        Family.RECORDS,
+        range,
+        time,
+        Long.MAX_VALUE,
+        (row, payload) -> facts.add(RowFormat.fact(row, payload)));
+    return List.copyOf(facts);
+  }
+
+  /**
+   * Visits every fact that there has been, once, with the time of its removal or else the last
+   * long.
+   */
+  void scanLifetimes(ObjLongConsumer<Fact> visitor) {
+    store.scanTogether(
+        List.of(Family.RECORDS, Family.RECORD_HISTORY),
+        rows.prefix().toArray(),
+        family ->
+            row -> {
+              byte[] key = row.key();
+              visitor.accept(
+                  RowFormat.fact(key, row.payload()),
+                  family == Family.RECORDS ? Long.MAX_VALUE : RowFormat.removed(key));
+              return true;
+            });
   }
 
   /** Every addition and removal in a record, or in one field, up to a published time. */

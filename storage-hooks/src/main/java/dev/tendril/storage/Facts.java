@@ -39,4 +39,7 @@ interface Facts {
 
   /** The published state that this one was read from, for estimates. */
   PresentFacts published();
+
+  /** Says that a published derived value was read in place of its inputs. */
+  default void noteDerivedRead(long record, String key) {}
 }

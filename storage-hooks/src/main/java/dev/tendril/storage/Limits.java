@@ -29,5 +29,17 @@ public final class Limits {
   /** Characters in an environment's name. */
   public static final int ENVIRONMENT_NAME_LENGTH = 64;
 
+  /** Derived keys in one environment. */
+  public static final int DERIVED_KEYS = 256;
+
+  /** Characters in a formula. */
+  public static final int FORMULA_LENGTH = 4096;
+
+  /** Levels of parentheses, functions and signs in a formula. */
+  public static final int FORMULA_DEPTH = 64;
+
+  /** A page of recent changes takes no further commit past this many. */
+  static final int WATCH_PAGE_CHANGES = 10_000;
+
   private Limits() {}
 }

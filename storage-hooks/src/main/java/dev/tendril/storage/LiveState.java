@@ -21,6 +21,8 @@ final class LiveState {
   final RecordCache cache;
   final KeyCatalog keys;
   final AcyclicKeys acyclic;
+  final DerivedKeys derived;
+  final Feed feed;
 
   private final List<Hook> hooks;
 
@@ -39,7 +41,13 @@ final class LiveState {
     try (GraphSnapshot graph = index.snapshot()) {
       acyclic = new AcyclicKeys(engine, store.environment, graph);
     }
-    hooks = engine.options.hooks().apply(List.of(Hook.GRAPH_INDEX, cache, keys, acyclic));
+    derived = new DerivedKeys(engine.catalog, store);
+    feed = new Feed(derived, time);
+    hooks =
+        engine
+            .options
+            .hooks()
+            .apply(List.of(Hook.GRAPH_INDEX, cache, keys, acyclic, derived, feed));
   }
 
   /**
@@ -62,6 +70,7 @@ final class LiveState {
     // A state that has yielded knows nothing of its successor's readers.
     if (oldest != Long.MAX_VALUE) {
       recent.forgetThrough(oldest);
+      derived.values().forgetThrough(oldest);
     }
   }
 

@@ -31,6 +31,7 @@ final class Overlay implements Facts {
 
   private int nextOrdinal;
   private long bytes;
+  private long steps;
 
   /** A value of a field. A null value comes before all others. */
   private record Place(long record, String key, @Nullable Value value)
@@ -60,6 +61,11 @@ final class Overlay implements Facts {
 
   boolean isEmpty() {
     return changes.isEmpty();
+  }
+
+  /** How many writes have been staged. */
+  long steps() {
+    return steps;
   }
 
   /** The net changes, ordered by record. */
@@ -146,14 +152,7 @@ final class Overlay implements Facts {
   @Override
   public List<Event> history(long record, @Nullable String key) {
     List<Event> events = new ArrayList<>(base.history(record, key));
-    for (Change change : changesTo(record, key)) {
-      if (change.before() != null) {
-        events.add(new Event(Event.UNCOMMITTED, false, change.before()));
-      }
-      if (change.after() != null) {
-        events.add(new Event(Event.UNCOMMITTED, true, change.after()));
-      }
-    }
+    changesTo(record, key).forEach(change -> change.addEvents(Event.UNCOMMITTED, events));
     events.sort(Event.ORDER);
     return events;
   }
@@ -177,6 +176,11 @@ final class Overlay implements Facts {
     return base.published();
   }
 
+  @Override
+  public void noteDerivedRead(long record, String key) {
+    base.noteDerivedRead(record, key);
+  }
+
   private Stream<Fact> added() {
     return changes.values().stream().filter(change -> change.after() != null).map(Change::fact);
   }
@@ -194,6 +198,7 @@ final class Overlay implements Facts {
   }
 
   private void stage(Change step) {
+    steps++;
     Place place = Place.of(step.fact());
     Change earlier = changes.get(place);
     Fact before = earlier == null ? step.before() : earlier.before();

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** An environment at a past time, from the store. A read costs the history of its own record. */
@@ -25,13 +24,14 @@ final class PastFacts implements Facts {
 
   @Override
   public @Nullable Fact fact(long record, String key, Value value) {
-    List<Fact> facts = read(KeyRange.startingWith(store.rows.recordRow(record, key, value)));
+    List<Fact> facts =
+        store.factsAt(KeyRange.startingWith(store.rows.recordRow(record, key, value)), time);
     return facts.isEmpty() ? null : facts.get(0);
   }
 
   @Override
   public List<Fact> facts(long record, @Nullable String key) {
-    return read(store.range(record, key));
+    return store.factsAt(store.range(record, key), time);
   }
 
   @Override
@@ -93,17 +93,5 @@ final class PastFacts implements Facts {
     return direction == Direction.IN
         ? store.rows.linkRow(record, key, page.afterRecord())
         : store.rows.recordRow(record, key, Value.link(page.afterRecord()));
-  }
-
-  private List<Fact> read(KeyRange range) {
-    // No two facts of a record share a key, a time and an ordinal.
-    Set<Fact> facts = new TreeSet<>(Fact.READING_ORDER);
-    store.scanAt(
-        Family.RECORDS,
-        range,
-        time,
-        Long.MAX_VALUE,
-        (row, payload) -> facts.add(RowFormat.fact(row, payload)));
-    return List.copyOf(facts);
   }
 }

@@ -56,12 +56,14 @@ final class Pipeline implements AutoCloseable {
 
   private static final class Request {
     final Environment environment;
+    final boolean needsHooks;
     final Decision decision;
     final CompletableFuture<Boolean> answered = new CompletableFuture<>();
     long time;
     @Nullable Throwable refusal;
 
-    Request(Environment environment, Decision decision) {
+    Request(Environment environment, boolean needsHooks, Decision decision) {
+      this.needsHooks = needsHooks;
       this.environment = environment;
       this.decision = decision;
     }
@@ -84,7 +86,12 @@ final class Pipeline implements AutoCloseable {
 
   /** Returns the commit's time once it is durable and visible. */
   long commit(Environment environment, Decision decision) {
-    Request request = new Request(environment, decision);
+    return commit(environment, false, decision);
+  }
+
+  /** One that {@code needsHooks} is decided only once the hooks have seen all earlier commits. */
+  long commit(Environment environment, boolean needsHooks, Decision decision) {
+    Request request = new Request(environment, needsHooks, decision);
     waiting.add(request);
     if (closed && waiting.remove(request)) {
       throw DatabaseException.closed();
@@ -203,7 +210,7 @@ final class Pipeline implements AutoCloseable {
     int size = 0;
     while (size < GROUP_CHANGES) {
       Request request = waiting.peek();
-      if (request == null) {
+      if (request == null || (request.needsHooks && groups.containsKey(request.environment))) {
         break;
       }
       // Listed before it is taken, so that running out of memory here cannot lose it.

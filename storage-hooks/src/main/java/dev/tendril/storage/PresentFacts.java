@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PresentFacts implements Facts, AutoCloseable {
   final LiveState state;
+  final DerivedValues derived;
   final GraphSnapshot graph;
   final long time;
 
@@ -28,6 +29,7 @@ final class PresentFacts implements Facts, AutoCloseable {
 
   PresentFacts(LiveState state) {
     this.state = state;
+    derived = state.derived.values();
     graph = state.index.snapshot();
     time = graph.time();
   }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** What a transaction has read, and so which changes would make its reads untrue. */
 final class ReadSet {
   private final Set<Read> reads = new HashSet<>();
+  private final Set<Read> derived = new HashSet<>();
   private final Map<String, List<ValueRange>> ranges = new HashMap<>();
   private final Map<String, Set<Value>> points = new HashMap<>();
   private @Nullable LongSet inventory;
@@ -28,6 +29,19 @@ final class ReadSet {
   void add(long record, @Nullable Direction direction, @Nullable String key) {
     checkRoom();
     reads.add(new Read(record, direction, key));
+  }
+
+  void addDerived(long record, String key) {
+    checkRoom();
+    derived.add(new Read(record, null, key));
+  }
+
+  boolean hasDerived() {
+    return !derived.isEmpty();
+  }
+
+  boolean isHitBy(Changes.Derived moved) {
+    return derived.contains(new Read(moved.record(), null, moved.key()));
   }
 
   void addRange(String key, ValueRange range) {
@@ -72,7 +86,7 @@ final class ReadSet {
   }
 
   private void checkRoom() {
-    if (reads.size() + rangeCount >= Limits.TRANSACTION_READS) {
+    if (reads.size() + derived.size() + rangeCount >= Limits.TRANSACTION_READS) {
       throw new DatabaseException(
           Reason.LIMIT,
           "a transaction may read at most %,d fields; split it up"

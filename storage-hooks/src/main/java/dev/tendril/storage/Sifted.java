@@ -23,13 +23,16 @@ final class Sifted {
   final long indexedLinks;
 
   private final List<String> constraints;
+  private final DerivedValues derived;
   private final BitSet rewrittenLinks = new BitSet();
 
   /** Facts added after {@code loadStart} count as the load's own, from an earlier part. */
   Sifted(Staging staging, PresentFacts present, long loadStart) {
     this.staging = staging;
     constraints = present.state.acyclic.keys();
-constraints.forEach(key -> AcyclicKeys.check(key, staging, present.graph));
+    constraints.forEach(key -> AcyclicKeys.check(key, staging, present.graph));
+    derived = present.derived;
+    staging.keys().forEach(derived.definitions::refuseWriteTo);
     time = present.time;
     indexedLinks = present.graph.linkCount();
     for (int link = 0; link < staging.links(); link++) {
@@ -42,11 +45,14 @@ constraints.forEach(key -> AcyclicKeys.check(key, staging, present.graph));
       }
     }
     siftValues(present, loadStart);
+    newValues.forEach(value -> derived.definitions.refuseWriteTo(value.key()));
   }
 
   /** Whether nothing that this was held against has changed. */
   boolean holdsFor(LiveState state) {
-    return state.index.time() == time && state.acyclic.keys().equals(constraints);
+    return state.index.time() == time
+        && state.acyclic.keys().equals(constraints)
+        && state.derived.values() == derived;
   }
 
   int additions() {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
@@ -21,6 +22,7 @@ import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.Slice;
+import org.rocksdb.Snapshot;
 import org.rocksdb.WriteBatch;
 
 /**
@@ -81,6 +83,26 @@ final class Store implements AutoCloseable {
 
   /** Returns false if the visitor stopped it. */
   boolean scan(Family family, KeyRange range, Visitor visitor) {
+    return scan(family, range, null, visitor);
+  }
+
+  /** Scans each of the families as they all stood at one moment. */
+  void scanTogether(List<Family> scanned, byte[] prefix, Function<Family, Visitor> visitors) {
+    enter();
+    try {
+      Snapshot moment = rocks.getSnapshot();
+      try {
+        scanned.forEach(
+            family -> scan(family, KeyRange.startingWith(prefix), moment, visitors.apply(family)));
+      } finally {
+        rocks.releaseSnapshot(moment);
+      }
+    } finally {
+      leave();
+    }
+  }
+
+  private boolean scan(Family family, KeyRange range, @Nullable Snapshot moment, Visitor visitor) {
     if (range.isEmpty()) {
       return true;
     }
@@ -90,6 +112,7 @@ final class Store implements AutoCloseable {
     try (Slice end = new Slice(range.end);
         ReadOptions read =
             new ReadOptions()
+                .setSnapshot(moment)
                 .setIterateUpperBound(end)
                 .setPrefixSameAsStart(oneRecord)
                 .setTotalOrderSeek(!oneRecord)

@@ -91,6 +91,15 @@ final class TrackedFacts implements Facts, AutoCloseable {
     return present;
   }
 
+  @Override
+  public void noteDerivedRead(long record, String key) {
+    reads.addDerived(record, key);
+  }
+
+  boolean hasReadDerived() {
+    return reads.hasDerived();
+  }
+
   /** Runs {@code action} and forgets what it reads. */
   <T> T unnoted(Supplier<T> action) {
     ReadSet kept = reads;
@@ -111,14 +120,29 @@ final class TrackedFacts implements Facts, AutoCloseable {
     if (seen.state != state) {
       throw conflict("a bulk load or a repair rebuilt the index");
     }
+    if (seen.derived != state.derived.values()) {
+      throw conflict("the derived keys were redefined");
+    }
+    if (reads.hasDerived()) {
+      seen.derived
+          .between(seen.time, through)
+          .filter(reads::isHitBy)
+          .forEach(
+              moved -> {
+                throw changed(moved.key(), moved.record());
+              });
+    }
     for (Commit commit : state.recent.between(seen.time, through)) {
       for (Change change : commit.changes()) {
         if (reads.isHitBy(change)) {
-          Fact fact = change.fact();
-          throw conflict("another commit changed '" + fact.key() + "' of record " + fact.record());
+          throw changed(change.fact().key(), change.fact().record());
         }
       }
     }
+  }
+
+  private static DatabaseException changed(String key, long record) {
+    return conflict("another commit changed '" + key + "' of record " + record);
   }
 
   private static DatabaseException conflict(String cause) {

@@ -60,6 +60,8 @@ public final class Transaction extends Records implements AutoCloseable {
     List<Write> batch = List.copyOf(writes);
     return use(
         open -> {
+          // Before anything is staged, so that the transaction lives on.
+          Write.refuseDerived(batch, open.overlay());
           try {
             return new WriteResult(Write.stageAll(batch, open.overlay()), WriteResult.UNCOMMITTED);
           } catch (RuntimeException | Error e) {
@@ -112,6 +114,7 @@ public final class Transaction extends Records implements AutoCloseable {
             }
             return environment.engine.pipeline.commit(
                 environment,
+                open.committed().hasReadDerived(),
                 latest -> {
                   open.committed().checkCommittable(environment.state());
                   return List.of(changes);

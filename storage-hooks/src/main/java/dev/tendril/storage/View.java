@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An environment at one moment, lent to a function by {@link Records#read} or {@link
@@ -20,6 +21,7 @@ import java.util.function.Function;
 public final class View {
   private final Records origin;
   private final Facts facts;
+  private @Nullable DerivedReader derived;
   private boolean ended;
 
   private View(Records origin, Facts facts) {
@@ -51,7 +53,7 @@ public final class View {
     return facts().links(record, direction, checkKeys(page));
   }
 
-  /** The record's keys in order, each with its values, oldest first. */
+  /** The record's stored keys in order, each with its values, oldest first. */
   public Map<String, List<Value>> get(long record) {
     Map<String, List<Value>> fields = new LinkedHashMap<>();
     for (Fact fact : facts().facts(record, null)) {
@@ -60,14 +62,21 @@ public final class View {
     return fields;
   }
 
-  /** The values of one field, oldest first. */
+  /** The values of one field, oldest first. A derived key has at most one. */
   public List<Value> get(long record, String key) {
+    Definition definition = definitionOf(key);
+    if (definition != null) {
+      Value value = derived().get(definition, record);
+      return value == null ? List.of() : List.of(value);
+    }
     return facts().facts(record, Keys.check(key)).stream().map(Fact::value).toList();
   }
 
   /** Whether the field has a value equal to this one. */
   public boolean contains(long record, String key, Value value) {
-    return facts().fact(record, Keys.check(key), value) != null;
+    return definitionOf(key) == null
+        ? facts().fact(record, Keys.check(key), value) != null
+        : get(record, key).contains(value);
   }
 
   /** Whether the link exists. In the present this asks the index alone. */
@@ -91,10 +100,15 @@ public final class View {
    * promised order. Returns false if the visitor stopped it.
    *
    * <p>It costs the values in the range, except that a range of more than one link, under a key
-   * that has held links, looks at every linked record, or in the past at every link.
+   * that has held links, looks at every linked record, or in the past at every link. A derived key
+   * looks at every record that has inputs to it, or at all if the range holds the value that it has
+   * without any.
    */
   public boolean scan(String key, ValueRange range, ValueVisitor visitor) {
-    return facts().scan(Keys.check(key), range, visitor);
+    Definition definition = definitionOf(key);
+    return definition == null
+        ? facts().scan(Keys.check(key), range, visitor)
+        : derived().scan(definition, range, visitor);
   }
 
   /** Every addition and removal in the record up to this view's moment, oldest first. */
@@ -152,6 +166,10 @@ public final class View {
    */
   public long scanOverhead(String key, ValueRange range) {
     PresentFacts published = facts().published();
+    Definition definition = definitionOf(key);
+    if (definition != null) {
+      return derived().scanCost(definition, range);
+    }
     if (!range.mayHoldLinks()
         || range.soleLink() != null
         || !published.state.keys.hasHeldLinks(key)) {
@@ -183,6 +201,17 @@ public final class View {
       Keys.check(page.afterKey());
     }
     return page;
+  }
+
+  private @Nullable Definition definitionOf(String key) {
+    return facts().published().derived.definitions.find(key);
+  }
+
+  private DerivedReader derived() {
+    if (derived == null || !derived.isCurrent()) {
+      derived = new DerivedReader(facts());
+    }
+    return derived;
   }
 
   private Facts facts() {

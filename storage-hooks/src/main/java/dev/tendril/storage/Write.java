@@ -19,7 +19,10 @@ public final class Write {
   /** Stages the write, and answers whether it changed anything. */
   private final Predicate<Overlay> effect;
 
-  private Write(Predicate<Overlay> effect) {
+  private final @Nullable String key;
+
+  private Write(@Nullable String key, Predicate<Overlay> effect) {
+    this.key = key;
     this.effect = effect;
   }
 
@@ -28,6 +31,7 @@ public final class Write {
     Keys.check(key);
     Objects.requireNonNull(value);
     return new Write(
+        key,
         overlay ->
             overlay.fact(record, key, value) == null
                 && overlay.put(record, key, value, Map.of(), null));
@@ -37,14 +41,14 @@ public final class Write {
   public static Write remove(long record, String key, Value value) {
     Keys.check(key);
     Objects.requireNonNull(value);
-    return new Write(overlay -> removeValue(overlay, record, key, value));
+    return new Write(key, overlay -> removeValue(overlay, record, key, value));
   }
 
   /** Makes a value the only one of its field. A link that is already there keeps its properties. */
   public static Write set(long record, String key, Value value) {
     Keys.check(key);
     Objects.requireNonNull(value);
-    return new Write(overlay -> setValue(overlay, record, key, value));
+    return new Write(key, overlay -> setValue(overlay, record, key, value));
   }
 
   /** Links two records with exactly these properties, replacing any that the link had. */
@@ -53,7 +57,7 @@ public final class Write {
     Map<String, Value> checked = checkProperties(properties);
     Value link = Value.link(target);
     return new Write(
-        overlay -> overlay.put(source, key, link, checked, overlay.fact(source, key, link)));
+        key, overlay -> overlay.put(source, key, link, checked, overlay.fact(source, key, link)));
   }
 
   /** Links two records, with no properties. */
@@ -69,17 +73,18 @@ public final class Write {
   /** Removes all values of a field. */
   public static Write clear(long record, String key) {
     Keys.check(key);
-    return new Write(overlay -> removeAll(overlay, record, key));
+    return new Write(key, overlay -> removeAll(overlay, record, key));
   }
 
   /** Removes all values of a record. Links that point at it stay. */
   public static Write clear(long record) {
-    return new Write(overlay -> removeAll(overlay, record, null));
+    return new Write(null, overlay -> removeAll(overlay, record, null));
   }
 
   /** Removes all values of a record, and the links that point at it. */
   public static Write delete(long record) {
     return new Write(
+        null,
         overlay -> {
           boolean hadValues = removeAll(overlay, record, null);
           Links incoming = overlay.links(record, Direction.IN, Page.ALL);
@@ -87,6 +92,14 @@ public final class Write {
           incoming.forEachLink((key, source) -> removeValue(overlay, source, key, link));
           return hadValues || !incoming.isEmpty();
         });
+  }
+
+  static void refuseDerived(List<Write> writes, Facts facts) {
+    for (Write write : writes) {
+      if (write.key != null) {
+        facts.published().derived.definitions.refuseWriteTo(write.key);
+      }
+    }
   }
 
   /** Stages the writes in order, and answers for each whether it changed anything. */

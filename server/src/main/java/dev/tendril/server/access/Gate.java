@@ -45,6 +45,8 @@ public final class Gate {
 
   private final HashFunction quickHash = Hashing.hmacSha256(Secrets.random().getBytes(UTF_8));
 
+  private volatile boolean isClosing;
+
   /** Guards {@code database}. Tokens and throttling follow {@code ticker}. */
   public Gate(Database database, Ticker ticker) {
     this.database = database;
@@ -122,6 +124,16 @@ public final class Gate {
   public boolean lacks(Caller caller, String environment) {
     return database.findEnvironment(environment).isEmpty()
         && accountOf(caller).may(Permission.READ, environment);
+  }
+
+  /** Asks the calls that wait for commits to return, so that a shutdown need not wait for them. */
+  public void beginClosing() {
+    isClosing = true;
+  }
+
+  /** See {@link #beginClosing}. */
+  public boolean isClosing() {
+    return isClosing;
   }
 
   /** See {@link Database#now}. */

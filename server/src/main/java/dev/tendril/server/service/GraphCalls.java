@@ -16,7 +16,6 @@ import dev.tendril.thrift.LinkName;
 import dev.tendril.thrift.Paths;
 import dev.tendril.thrift.Score;
 import dev.tendril.thrift.Subgraph;
-import dev.tendril.thrift.Tendril;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,16 +24,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The half of {@link NativeService} that runs graph algorithms. */
-abstract class GraphCalls implements Tendril.Iface {
+/** The part of {@link NativeService} that runs graph algorithms. */
+abstract class GraphCalls extends DerivedCalls {
   private static final double DAMPING = 0.85;
   private static final int MAX_ITERATIONS = 1000;
   private static final int ALL = Integer.MAX_VALUE;
 
-  final NativeSession session;
-
   GraphCalls(NativeSession session) {
-    this.session = session;
+    super(session);
   }
 
   @Override

@@ -107,7 +107,11 @@ final class Wire {
   static dev.tendril.thrift.Event encode(Event event) {
     var wire =
         new dev.tendril.thrift.Event(
-            event.isAddition(), event.key(), encode(event.value()), encodeAll(event.properties()));
+            event.isAddition(),
+            event.key(),
+            encode(event.value()),
+            encodeAll(event.properties()),
+            event.record());
     return event.time() == Event.UNCOMMITTED ? wire : wire.setTime(event.time());
   }
 
