@@ -190,6 +190,8 @@ struct WatchPage {
   1: list<Commit> commits,
   /** No commit up to this time is left out. Give it as the next call's since. */
   2: i64 through,
+  /** Later commits have been made already, so call again even if this page is empty. */
+  3: bool more,
 }
 
 enum Direction {

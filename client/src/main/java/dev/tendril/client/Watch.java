@@ -63,7 +63,7 @@ public final class Watch {
       options.setWaitMillis((int) Math.max(0, Math.min(left, CALL_MILLIS)));
       var page = operations.call(server -> server.watch(position, options));
       position = page.getThrough();
-      if (!page.getCommits().isEmpty() || left <= CALL_MILLIS) {
+      if (!page.getCommits().isEmpty() || (left <= CALL_MILLIS && !page.isMore())) {
         return page.getCommits().stream().map(Watch::decode).toList();
       }
     }

@@ -59,9 +59,11 @@ public final class Analysis {
    * all.
    */
   public Scores pageRank(double damping, int maxIterations) {
-    if (!(damping >= 0 && damping <= 1) || maxIterations < 0) {
-      throw new IllegalArgumentException(
-          "the damping is from 0 to 1, and the iterations are not negative");
+    if (!(damping >= 0 && damping <= 1)) {
+      throw new IllegalArgumentException("the damping is from 0 to 1, not " + damping);
+    }
+    if (maxIterations < 0) {
+      throw new IllegalArgumentException("the iterations cannot be negative");
     }
     int records = packed.members.length;
     double[] ranks = packed.newDoubles();

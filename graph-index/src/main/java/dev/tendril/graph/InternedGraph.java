@@ -40,7 +40,7 @@ final class InternedGraph extends Graph {
 
   @Override
   long cost(int[] nodes, int from, int to, List<Direction> directions) {
-    return to - from;
+    return (long) to - from;
   }
 
   @Override

@@ -44,7 +44,7 @@ final class SnapshotGraph extends Graph {
 
   @Override
   long cost(int[] nodes, int from, int to, List<Direction> directions) {
-    long cost = to - from;
+    long cost = (long) to - from;
     for (int way = 0; way < directions.size(); way++) {
       Direction direction = directions.get(way);
       // Two short loops, so that the cache misses of each are in flight together.

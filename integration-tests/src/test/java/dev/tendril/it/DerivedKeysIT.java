@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +30,7 @@ class DerivedKeysIT extends DriverFixture {
       get 1 => {"part":["@2"]}
       get 1 part.total => {"part.total":[32]}
       find 'users = 0' => [1]
+      find '$id$ = 99 and users = 0' => []
       find 'part.total > 5' => [1]
       find 'total > 0' --order total => [3,2,1]
       calculate sum users => 2
@@ -40,6 +43,7 @@ class DerivedKeysIT extends DriverFixture {
       get 1 total => {"total":[64]}
       undefine users => {"changed":true}
       get 2 users => {}
+      watch => {"error":"watch cannot run in a shell"}
       """
           .replace("TOTAL", TOTAL);
 
@@ -116,6 +120,25 @@ class DerivedKeysIT extends DriverFixture {
         .map(line -> line.replaceAll(".*Z  ", ""))
         .containsExactly("1 total 0 -> 64", "1 total 64 -> 128", "1 total 128 -> 192");
     assertThat(own.error(1, "watch")).contains("tendril serve");
+  }
+
+  @Test
+  void valuesThatOutgrowTheHeapLeaveTheDataAndUndefineWithinReach(@TempDir Path folder) {
+    Cli own = new Cli(folder);
+    own.line("define", "total", "1 + sum(out(part), total)");
+    String chain =
+        IntStream.range(0, 150_000)
+            .mapToObj(id -> id + " " + (id + 1) + "\n")
+            .collect(Collectors.joining());
+    own.line("import", own.file("chain.txt", chain), "--key", "part");
+    own.variables.put("TENDRIL_JAVA_OPTS", "-Xmx96m");
+    String script = "get 0 total\ntrace 1\nundefine total\nget 0 total\n";
+    assertThat(own.runWithInput(script, "shell", "--json").out().lines())
+        .containsExactly(
+            "{\"error\":\"the heap has no room for the derived values; restart with more, or undefine some keys\"}",
+            "{\"part\":[0]}",
+            "{\"changed\":true}",
+            "{}");
   }
 
   private static List<Object> totals(Watch watch) {

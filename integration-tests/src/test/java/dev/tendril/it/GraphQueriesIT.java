@@ -24,7 +24,7 @@ class GraphQueriesIT extends SharedServer {
       path 1 4 --weight w --max-hops 2 => {"cost":10,"paths":[[1,2,4]]}
       path 4 1 => {"cost":null,"paths":[]}
       path 1 4 --at T => {"cost":1,"paths":[[1,4]]}
-      path 1 4 --weight none => {"error":"the link 1 -k-> 2 has no number as its weight; every weight must be a number, zero or more"}
+      path 1 4 --weight none => {"error":"the link 1 -k-> 2 has no number as its weight, the link property 'none'"}
       reach 5 --direction in --show name => [{"record":5,"depth":0},{"record":"c","depth":1},{"record":1,"depth":2}]
       subgraph 2 --direction both => {"records":[1,2,4],"links":[[1,"k",2],[2,"k",4]]}
       subgraph 3 --output part.jsonl => {"records":2,"links":1}

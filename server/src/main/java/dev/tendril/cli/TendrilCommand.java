@@ -110,6 +110,9 @@ final class TendrilCommand {
         throw new IllegalArgumentException(
             "the command is not in UTF-8, so its text would be garbled");
       }
+      if (shellSession != null && !named(OUTSIDE_A_SHELL, arguments).isEmpty()) {
+        throw new IllegalArgumentException(arguments.get(0) + " cannot run in a shell");
+      }
       CommandLine line = commandLine(arguments).setOut(out).setErr(err);
       ParseResult parsed = line.parseArgs(arguments.toArray(String[]::new));
       if (shellSession != null && namesADatabase(parsed)) {
@@ -132,10 +135,7 @@ final class TendrilCommand {
         shellSession == null
             ? Stream.concat(OUTSIDE_A_SHELL.stream(), EVERYWHERE.stream()).toList()
             : EVERYWHERE;
-    List<Class<?>> named =
-        all.stream()
-            .filter(each -> arguments.indexOf(each.getAnnotation(Command.class).name()) == 0)
-            .toList();
+    List<Class<?>> named = named(all, arguments);
     CommandLine line = new CommandLine(this);
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
     line.getCommandSpec().version("Tendril " + Main.class.getPackage().getImplementationVersion());
@@ -144,6 +144,12 @@ final class TendrilCommand {
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  private static List<Class<?>> named(List<Class<?>> commands, List<String> arguments) {
+    return commands.stream()
+        .filter(each -> arguments.indexOf(each.getAnnotation(Command.class).name()) == 0)
+        .toList();
   }
 
   static void report(PrintWriter err, String message) {

@@ -3,6 +3,7 @@ package dev.tendril.query;
 import com.google.common.collect.Lists;
 import dev.tendril.graph.Cardinality;
 import dev.tendril.graph.Direction;
+import dev.tendril.graph.Page;
 import dev.tendril.storage.Value;
 import dev.tendril.storage.ValueRange;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -166,6 +167,11 @@ final class ClauseSearch {
     }
     boolean matches =
         navigator.field(record, path.last()).stream().anyMatch(test::passes) != negated;
+    if (matches && !negated && navigator.view.isDerived(path.last())) {
+      // Any id has a derived value, but a scan finds only those of records that exist.
+      return !navigator.view.links(record, Direction.IN, Page.ALL.withLimit(1)).isEmpty()
+          || !navigator.view.get(record).isEmpty();
+    }
     // What these two match is the inventory less some records, and so never one outside it.
     boolean needsInventory = negated || (path.isId() && sole == null);
     return matches && (!needsInventory || navigator.view.inInventory(record));

@@ -147,6 +147,20 @@ class ImportTest extends CommandFixture {
   }
 
   @Test
+  void utf8WithAStrayByteIsRefusedNotGarbled() throws IOException {
+    byte[] bytes = "id,name\n1,Köln ?\n".getBytes(UTF_8);
+    bytes[bytes.length - 2] = (byte) 0xE9;
+    assertThat(fail("import", Files.write(folder.resolve("mixed.csv"), bytes)))
+        .contains("mixed.csv:2", "--encoding");
+  }
+
+  @Test
+  void noBreakSpacesGroupDigitsButPlainOnesDoNot() throws IOException {
+    run("import", file("a.csv", "id,n,phone\n1,1\u00A0200,555 123 456\n"));
+    assertThat(run("get", 1)).isEqualTo("{\"n\":[1200],\"phone\":[\"555 123 456\"]}");
+  }
+
+  @Test
   void wholeColumnDecidesItsType() throws IOException {
     run(
         "import",

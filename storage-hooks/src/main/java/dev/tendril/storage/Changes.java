@@ -2,6 +2,7 @@ package dev.tendril.storage;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -11,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * A page of an environment's commits, oldest first.
  *
  * @param through no commit up to this time is left out; ask for those since it next
+ * @param more whether later commits have been made already, so that the next page will not wait
  */
-public record Changes(List<Committed> commits, long through) {
+public record Changes(List<Committed> commits, long through, boolean more) {
   /**
    * One commit: the values and links that it removed and added, and the derived values that moved.
    */
@@ -43,6 +45,10 @@ public record Changes(List<Committed> commits, long through) {
     public Filter keys(Collection<String> wanted) {
       wanted.forEach(Keys::check);
       return new Filter(record, Set.copyOf(wanted));
+    }
+
+    boolean wantsAnyOf(Definitions definitions) {
+      return keys.isEmpty() || !Collections.disjoint(keys, definitions.texts.keySet());
     }
 
     boolean wants(Fact fact) {

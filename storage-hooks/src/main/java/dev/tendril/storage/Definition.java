@@ -10,6 +10,9 @@ final class Definition {
   /** Its value in a record that has none of its inputs. */
   final Amount fallback;
 
+  /** A derived key in one record. */
+  record At(Definition definition, long record) {}
+
   /** {@code used} has the derived keys that the formula names, apart from itself. */
   Definition(String name, Formula formula, Map<String, Definition> used) {
     this.name = name;

@@ -10,16 +10,33 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An environment's stored definitions, and the hook that keeps their values current. */
 final class DerivedKeys implements Hook {
+  private static final Logger LOG = LoggerFactory.getLogger(DerivedKeys.class);
+  private static final int BYTES_PER_NODE = 256;
+
   private final FactStore store;
   private final String section;
-  private Rollups rollups;
+
+  /** Null while the heap has no room for the values. */
+  private @Nullable Rollups rollups;
+
+  private volatile int nodes;
 
   /** Replaced when a definition changes. */
   private volatile DerivedValues values;
+
+  private record Loaded(@Nullable Rollups rollups, DerivedValues values) {
+    int nodes() {
+      return rollups == null ? 0 : rollups.stabilizer.size();
+    }
+  }
 
   /** Computes every value from the store. No commit may run. */
   DerivedKeys(Catalog catalog, FactStore store) {
@@ -28,8 +45,10 @@ final class DerivedKeys implements Hook {
     Definitions definitions =
         new Definitions(
             Maps.transformValues(catalog.rowsUnder(section, ""), row -> new String(row, UTF_8)));
-    rollups = new Rollups(definitions, store);
-    values = load(rollups, definitions);
+    Loaded loaded = loadIfThereIsRoom(definitions);
+    rollups = loaded.rollups();
+    values = loaded.values();
+    nodes = loaded.nodes();
   }
 
   DerivedValues values() {
@@ -38,7 +57,12 @@ final class DerivedKeys implements Hook {
 
   /** For tests and benchmarks, between commits. */
   Stabilizer stabilizer() {
-    return rollups.stabilizer;
+    return Objects.requireNonNull(rollups).stabilizer;
+  }
+
+  /** About what a second set of nodes would take. */
+  long roughBytes() {
+    return (long) nodes * BYTES_PER_NODE;
   }
 
   /** No commit may run. Returns false if the key has that formula already. */
@@ -63,7 +87,7 @@ final class DerivedKeys implements Hook {
           declared.add(key);
         }
       }
-      replace(next, batch -> batch.put(Family.METADATA, row(name), formula.getBytes(UTF_8)));
+      replace(load(next), batch -> batch.put(Family.METADATA, row(name), formula.getBytes(UTF_8)));
     } catch (OutOfMemoryError e) {
       declared.forEach(acyclic::drop);
       throw new DatabaseException(
@@ -87,44 +111,59 @@ final class DerivedKeys implements Hook {
           use.user().name,
           name);
     }
-    replace(new Definitions(texts), batch -> batch.delete(Family.METADATA, row(name)));
+    replace(
+        loadIfThereIsRoom(new Definitions(texts)),
+        batch -> batch.delete(Family.METADATA, row(name)));
     return true;
   }
 
   @Override
   public void apply(Commit commit, GraphWriter graph) {
     Definitions definitions = values.definitions;
-    if (!definitions.texts.isEmpty()
+    if (rollups != null
+        && !definitions.texts.isEmpty()
         && commit.changes().stream().anyMatch(change -> definitions.isInput(change.fact().key()))) {
       values.add(commit.time(), rollups.apply(commit));
+      nodes = rollups.stabilizer.size();
     }
   }
 
-  private void replace(Definitions next, Consumer<Store.Batch> write) {
-    Rollups nextRollups = new Rollups(next, store);
-    DerivedValues nextValues = load(nextRollups, next);
+  private void replace(Loaded next, Consumer<Store.Batch> write) {
     store.store.write(write);
-    rollups = nextRollups;
-    values = nextValues;
+    rollups = next.rollups();
+    nodes = next.nodes();
+    values = next.values();
   }
 
-  private DerivedValues load(Rollups empty, Definitions definitions) {
-    if (definitions.texts.isEmpty()) {
-      return new DerivedValues(definitions, List.of());
+  /** The stored data must stay within reach, and so must {@link #undefine}. */
+  private Loaded loadIfThereIsRoom(Definitions definitions) {
+    try {
+      return load(definitions);
+    } catch (OutOfMemoryError e) {
+      LOG.error("The heap has no room for the values of {}", definitions.texts.keySet());
+      return new Loaded(null, new DerivedValues(definitions, null));
     }
-    return new DerivedValues(
-        definitions,
-        empty.load(
-            taker ->
-                store.scanAll(
-                    Family.RECORDS,
-                    row -> {
-                      byte[] key = row.key();
-                      if (definitions.isInput(RowFormat.keyAfterRecord(key))) {
-                        taker.accept(RowFormat.fact(key, row.payload()));
-                      }
-                      return true;
-                    })));
+  }
+
+  private Loaded load(Definitions definitions) {
+    Rollups fresh = new Rollups(definitions);
+    List<Changes.Derived> first =
+        definitions.texts.isEmpty()
+            ? List.of()
+            : fresh.load(taker -> scanInputs(definitions, taker));
+    return new Loaded(fresh, new DerivedValues(definitions, first));
+  }
+
+  private void scanInputs(Definitions definitions, Consumer<Fact> taker) {
+    store.scanAll(
+        Family.RECORDS,
+        row -> {
+          byte[] key = row.key();
+          if (definitions.isInput(RowFormat.keyAfterRecord(key))) {
+            taker.accept(RowFormat.fact(key, row.payload()));
+          }
+          return true;
+        });
   }
 
   private byte[] row(String name) {

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Page;
+import dev.tendril.storage.Definition.At;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayDeque;
@@ -25,11 +26,8 @@ final class DerivedReader {
   private final Facts facts;
   private final PresentFacts published;
   private final Definitions definitions;
-  private final Map<Place, Amount> computed = new HashMap<>();
+  private final Map<At, Amount> computed = new HashMap<>();
   private final long version;
-  private @Nullable Set<Place> reached;
-
-  private record Place(Definition definition, long record) {}
 
   DerivedReader(Facts facts) {
     this.facts = facts;
@@ -43,16 +41,15 @@ final class DerivedReader {
     return version == versionOfFacts();
   }
 
-  /** About how many records or links a {@link #scan} looks at. */
+  /** How many records a {@link #scan} looks at, or very many if it must go to the store. */
   long scanCost(Definition definition, ValueRange range) {
-    long withInputs = published.derived.recordsOf(definition).size();
     return facts == published && !holdsFallback(definition, range)
-        ? withInputs
-        : withInputs + published.graph.linkCount();
+        ? published.derived.recordsOf(definition).size()
+        : Integer.MAX_VALUE;
   }
 
   @Nullable Value get(Definition definition, long record) {
-    Place place = new Place(definition, record);
+    At place = new At(definition, record);
     return isReady(place) ? ready(place) : compute(place).toValue();
   }
 
@@ -101,24 +98,22 @@ final class DerivedReader {
     return records;
   }
 
-  private boolean isReady(Place place) {
-    if (facts instanceof Overlay overlay && reached == null) {
-      reached = reachedBy(overlay.changes());
-    }
-    return facts == published || (reached != null && !reached.contains(place));
+  private boolean isReady(At place) {
+    return facts == published
+        || (facts instanceof Overlay overlay && !overlay.reach().contains(place));
   }
 
-  private @Nullable Value ready(Place place) {
+  private @Nullable Value ready(At place) {
     facts.noteDerivedRead(place.record(), place.definition().name);
     return published.derived.get(place.definition(), place.record(), published.time);
   }
 
   /** On a stack of its own: a value whose operands are not all known is tried again after them. */
-  private Amount compute(Place wanted) {
-    Deque<Place> stack = new ArrayDeque<>(List.of(wanted));
-    Set<Place> waiting = new HashSet<>();
-    for (Place place = stack.peek(); place != null; place = stack.peek()) {
-      List<Place> unknown = new ArrayList<>();
+  private Amount compute(At wanted) {
+    Deque<At> stack = new ArrayDeque<>(List.of(wanted));
+    Set<At> waiting = new HashSet<>();
+    for (At place = stack.peek(); place != null; place = stack.peek()) {
+      List<At> unknown = new ArrayList<>();
       Amount amount = computed.containsKey(place) ? computed.get(place) : evaluate(place, unknown);
       if (unknown.isEmpty()) {
         computed.put(place, amount);
@@ -126,7 +121,7 @@ final class DerivedReader {
         continue;
       }
       waiting.add(place);
-      for (Place operand : unknown) {
+      for (At operand : unknown) {
         checkArgument(
             !waiting.contains(operand),
             "'%s' has no value here, since record %s is on a cycle of its links",
@@ -138,7 +133,7 @@ final class DerivedReader {
     return Objects.requireNonNull(computed.get(wanted));
   }
 
-  private Amount evaluate(Place place, List<Place> unknown) {
+  private Amount evaluate(At place, List<At> unknown) {
     Formula formula = place.definition().formula;
     // All operands, even those that coalesce would pass over, so that two tries are enough.
     List<Amount> operands =
@@ -152,7 +147,7 @@ final class DerivedReader {
     return formula.arithmetic().apply(operands::get).rounded();
   }
 
-  private Amount gather(Formula.Aggregate aggregate, long record, List<Place> unknown) {
+  private Amount gather(Formula.Aggregate aggregate, long record, List<At> unknown) {
     Tally tally = new Tally(aggregate.kind());
     boolean out = aggregate.direction() == Direction.OUT;
     facts
@@ -174,51 +169,17 @@ final class DerivedReader {
     return tally.result();
   }
 
-  private Amount newest(String key, long record, List<Place> unknown) {
+  private Amount newest(String key, long record, List<At> unknown) {
     Definition definition = definitions.find(key);
     if (definition == null) {
       List<Fact> field = facts.facts(record, key);
       return field.isEmpty() ? Amount.NONE : Amount.of(field.get(field.size() - 1).value());
     }
-    Place place = new Place(definition, record);
+    At place = new At(definition, record);
     Amount known = isReady(place) ? Amount.of(ready(place)) : computed.get(place);
     if (known == null) {
       unknown.add(place);
     }
     return known == null ? Amount.NONE : known;
-  }
-
-  /** The values that these changes may have moved. */
-  private Set<Place> reachedBy(List<Change> changes) {
-    Set<Place> places = new HashSet<>();
-    Deque<Place> pending = new ArrayDeque<>();
-    for (Change change : changes) {
-      Fact fact = change.fact();
-      addUsers(fact.key(), fact.record(), pending);
-      if (fact.value().isLink()) {
-        for (Definitions.Use use : definitions.usesOfLinks(fact.key())) {
-          pending.add(new Place(use.user(), Objects.requireNonNull(use.via()).owner(fact)));
-        }
-      }
-    }
-    for (Place place = pending.poll(); place != null; place = pending.poll()) {
-      if (places.add(place)) {
-        addUsers(place.definition().name, place.record(), pending);
-      }
-    }
-    return places;
-  }
-
-  private void addUsers(String key, long record, Deque<Place> pending) {
-    for (Definitions.Use use : definitions.usesOfValue(key)) {
-      Formula.Aggregate via = use.via();
-      if (via == null) {
-        pending.add(new Place(use.user(), record));
-      } else {
-        facts
-            .links(record, via.direction().opposite(), Page.ALL.withKey(via.key()))
-            .forEachLink((linkKey, owner) -> pending.add(new Place(use.user(), owner)));
-      }
-    }
   }
 }

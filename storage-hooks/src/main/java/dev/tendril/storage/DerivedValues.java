@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class DerivedValues {
   final Definitions definitions;
 
+  private final boolean areHeld;
   private final Map<String, Map<Long, Version>> byKey = new HashMap<>();
 
   /** What the commits that some snapshot does not see have moved. */
@@ -38,10 +39,22 @@ final class DerivedValues {
 
   private record Moved(List<Changes.Derived> changes, List<Version> versions) {}
 
-  DerivedValues(Definitions definitions, List<Changes.Derived> first) {
+  /** Null is for values that could not be computed. */
+  DerivedValues(Definitions definitions, @Nullable List<Changes.Derived> first) {
+    areHeld = first != null;
     this.definitions = definitions;
     definitions.texts.keySet().forEach(key -> byKey.put(key, new ConcurrentHashMap<>()));
-    first.forEach(change -> put(Long.MIN_VALUE, change));
+    if (first != null) {
+      first.forEach(change -> put(Long.MIN_VALUE, change));
+    }
+  }
+
+  void checkHeld() {
+    if (!areHeld) {
+      throw new DatabaseException(
+          DatabaseException.Reason.LIMIT,
+          "the heap has no room for the derived values; restart with more, or undefine some keys");
+    }
   }
 
   /** Before the commit is published. */
@@ -100,6 +113,7 @@ final class DerivedValues {
   }
 
   private Map<Long, Version> versionsOf(String key) {
+    checkHeld();
     return Objects.requireNonNull(byKey.get(key));
   }
 }

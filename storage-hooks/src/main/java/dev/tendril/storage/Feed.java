@@ -9,11 +9,15 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest commits, kept for watchers while there are any, in bounded memory. Commits never wait
- * for a watcher: one that falls behind goes to {@link Replay}. Thread-safe.
+ * The latest commits, kept for watchers in bounded memory. Commits never wait for a watcher: one
+ * that falls behind goes to {@link Replay}. Thread-safe.
  */
 final class Feed implements Hook {
   private static final long MOST_BYTES = 16L << 20;
+
+  /** Enough for those between a new watcher's start and its first call. */
+  private static final long UNWATCHED_BYTES = 256L << 10;
+
   static final int BYTES_PER_CHANGE = 128;
   private static final long KEPT_UNWATCHED_NANOS = TimeUnit.MINUTES.toNanos(5);
 
@@ -39,10 +43,6 @@ final class Feed implements Hook {
 
   @Override
   public void apply(Commit commit, GraphWriter graph) {
-    if (System.nanoTime() - watchedUntil >= 0) {
-      dropThrough(commit.time());
-      return;
-    }
     List<Changes.Derived> moved =
         derived.values().between(commit.time() - 1, commit.time()).toList();
     long size = (long) BYTES_PER_CHANGE * moved.size();
@@ -51,8 +51,10 @@ final class Feed implements Hook {
     }
     entries.put(commit.time(), new Entry(commit, moved, size));
     bytes += size;
-    while (bytes > MOST_BYTES) {
-      dropThrough(entries.firstKey());
+    long most = System.nanoTime() - watchedUntil < 0 ? MOST_BYTES : UNWATCHED_BYTES;
+    while (bytes > most) {
+      horizon = entries.firstKey();
+      bytes -= entries.pollFirstEntry().getValue().bytes();
     }
   }
 
@@ -61,7 +63,7 @@ final class Feed implements Hook {
     watchedUntil = System.nanoTime() + KEPT_UNWATCHED_NANOS;
     List<Changes.Committed> page = new ArrayList<>();
     if (since >= through) {
-      return new Changes(page, since);
+      return new Changes(page, since, false);
     }
     long last = through;
     int size = 0;
@@ -73,13 +75,6 @@ final class Feed implements Hook {
       }
     }
     // Afterwards, since the horizon moves before anything is dropped.
-    return horizon <= since ? new Changes(page, last) : null;
-  }
-
-  private void dropThrough(long time) {
-    horizon = time;
-    while (bytes > 0 && entries.firstKey() <= time) {
-      bytes -= entries.pollFirstEntry().getValue().bytes();
-    }
+    return horizon <= since ? new Changes(page, last, last < through) : null;
   }
 }

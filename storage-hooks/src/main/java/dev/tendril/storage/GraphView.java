@@ -1,5 +1,7 @@
 package dev.tendril.storage;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import dev.tendril.graph.Analysis;
 import dev.tendril.graph.Ancestry;
 import dev.tendril.graph.Budget;
@@ -9,6 +11,7 @@ import dev.tendril.graph.LinkSource;
 import dev.tendril.graph.Traversal;
 import dev.tendril.graph.Weights;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -38,7 +41,14 @@ public final class GraphView {
     return (source, key, target) -> {
       Fact link = facts.fact(source, key, Value.link(target));
       Value weight = link == null ? null : link.properties().get(property);
-      return weight != null && weight.isNumber() ? weight.asDouble() : Double.NaN;
+      checkArgument(
+          weight != null && weight.isNumber(),
+          "the link %s -%s-> %s has no number as its weight, the link property '%s'",
+          source,
+          key,
+          target,
+          property);
+      return Objects.requireNonNull(weight).asDouble();
     };
   }
 

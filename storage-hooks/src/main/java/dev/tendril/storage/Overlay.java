@@ -29,6 +29,9 @@ final class Overlay implements Facts {
   /** Made on the first scan. */
   private @Nullable ValueOverlay values;
 
+  /** Made on the first read of a derived value. */
+  private @Nullable Reach reach;
+
   private int nextOrdinal;
   private long bytes;
   private long steps;
@@ -61,6 +64,18 @@ final class Overlay implements Facts {
 
   boolean isEmpty() {
     return changes.isEmpty();
+  }
+
+  Reach reach() {
+    if (reach == null) {
+      reach = new Reach(this);
+    }
+    return reach;
+  }
+
+  /** For when it was worked out by reads that nothing watches. */
+  void forgetReach() {
+    reach = null;
   }
 
   /** How many writes have been staged. */
@@ -199,6 +214,9 @@ final class Overlay implements Facts {
 
   private void stage(Change step) {
     steps++;
+    if (reach != null) {
+      reach.note(step.fact());
+    }
     Place place = Place.of(step.fact());
     Change earlier = changes.get(place);
     Fact before = earlier == null ? step.before() : earlier.before();

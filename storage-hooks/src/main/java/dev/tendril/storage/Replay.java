@@ -28,7 +28,13 @@ final class Replay {
 
   Replay(PresentFacts present, long since, Changes.Filter filter, long mostBytes) {
     store = present.state.store;
-    definitions = present.derived.definitions;
+    boolean derives = filter.wantsAnyOf(present.derived.definitions);
+    if (derives && present.state.derived.roughBytes() > 3 * mostBytes) {
+      throw refusal(
+          since,
+          "the heap has no room to work out the derived changes since then; watch stored keys only");
+    }
+    definitions = derives ? present.derived.definitions : new Definitions(Map.of());
     this.filter = filter;
     this.since = since;
     this.mostBytes = mostBytes;
@@ -36,31 +42,41 @@ final class Replay {
   }
 
   Changes run() {
-    Rollups rollups = new Rollups(definitions, store);
+    Rollups rollups = new Rollups(definitions);
     List<Changes.Committed> page = new ArrayList<>();
+    long done = since;
     try {
       rollups.load(taker -> store.scanLifetimes((fact, removed) -> file(fact, removed, taker)));
       long size = 0;
       for (Map.Entry<Long, List<Change>> each : commits.entrySet()) {
         Commit commit = new Commit(each.getKey(), each.getValue());
         size += filter.select(commit, rollups.apply(commit), page);
+        done = commit.time();
         if (size * Feed.BYTES_PER_CHANGE > PAGE_BYTES) {
-          return new Changes(page, commit.time());
+          return new Changes(page, done, true);
         }
       }
     } catch (IllegalArgumentException cycle) {
-      throw new IllegalArgumentException(
-          "cannot resume from %d: links formed a cycle since then that today's formulas forbid; give a later time"
-              .formatted(since),
-          cycle);
+      if (done > since) {
+        return new Changes(page, done, true);
+      }
+      throw refusal(
+          since,
+          "links formed a cycle then or at the next commit, which today's formulas forbid; give a later time, or watch stored keys only");
     }
     if (commits.isEmpty() && leftOut != 0) {
-      throw new DatabaseException(
-          DatabaseException.Reason.LIMIT,
-          "cannot resume from %d: the commit at %d is too large to report; read the state at that time, and resume from it"
-              .formatted(since, leftOut));
+      throw refusal(
+          since,
+          "the commit at "
+              + leftOut
+              + " is too large to report; read the state at that time, and resume from it");
     }
-    return new Changes(page, through);
+    return new Changes(page, through, leftOut != 0);
+  }
+
+  private static DatabaseException refusal(long since, String cause) {
+    return new DatabaseException(
+        DatabaseException.Reason.LIMIT, "cannot resume from " + since + ": " + cause);
   }
 
   private void file(Fact fact, long removed, Consumer<Fact> heldAtTheStart) {

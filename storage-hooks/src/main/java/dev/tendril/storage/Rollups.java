@@ -12,7 +12,9 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,20 +23,17 @@ import org.jspecify.annotations.Nullable;
  * thread.
  *
  * <p>A key of a record has a {@link Source} while the record has inputs to it, or some node uses
- * it. So a source that is missing is known to be empty, and making one never reads the store.
+ * it. So a source that is missing is known to be empty, and nothing here reads the store.
  */
 final class Rollups {
   final Stabilizer stabilizer = new Stabilizer();
 
   private final Definitions definitions;
-  private final FactStore store;
+
   private final Map<String, Long2ObjectMap<Source>> sources = new HashMap<>();
 
   /** The sources that may have lost their reason to exist. */
   private final Deque<Source> loose = new ArrayDeque<>();
-
-  /** The fields whose newest value the commit at hand has removed. */
-  private final List<Field> uncertain = new ArrayList<>();
 
   private abstract static class Source {
     final String key;
@@ -54,8 +53,21 @@ final class Rollups {
   /** The newest value of a stored key. */
   private static final class Field extends Source {
     final Leaf<Amount> leaf;
-    long added = Long.MIN_VALUE;
-    int ordinal;
+    private long added;
+    private int ordinal;
+    private Amount newest = Amount.NONE;
+
+    /** The values before the newest, which few fields have. */
+    private @Nullable NavigableMap<Age, Amount> older;
+
+    private record Age(long added, int ordinal) implements Comparable<Age> {
+      @Override
+      public int compareTo(Age other) {
+        return added == other.added
+            ? Integer.compare(ordinal, other.ordinal)
+            : Long.compare(added, other.added);
+      }
+    }
 
     Field(String key, long record, Leaf<Amount> leaf) {
       super(key, record);
@@ -68,17 +80,30 @@ final class Rollups {
       return leaf;
     }
 
-    void offer(Fact fact) {
-      if (fact.added() > added || (fact.added() == added && fact.ordinal() > ordinal)) {
-        added = fact.added();
-        ordinal = fact.ordinal();
-        leaf.set(Amount.of(fact.value()));
+    /** After the fact has been counted in or out. */
+    void take(Fact fact, int sign) {
+      Age age = new Age(fact.added(), fact.ordinal());
+      if (older == null && inputs <= 1) {
+        setNewest(age, sign > 0 ? Amount.of(fact.value()) : Amount.NONE);
+        return;
       }
+      NavigableMap<Age, Amount> all = older == null ? new TreeMap<>() : older;
+      all.put(new Age(added, ordinal), newest);
+      if (sign > 0) {
+        all.put(age, Amount.of(fact.value()));
+      } else {
+        all.remove(age);
+      }
+      Map.Entry<Age, Amount> last = all.pollLastEntry();
+      setNewest(last.getKey(), last.getValue());
+      older = all.isEmpty() ? null : all;
     }
 
-    void forget() {
-      added = Long.MIN_VALUE;
-      leaf.set(Amount.NONE);
+    private void setNewest(Age age, Amount amount) {
+      added = age.added();
+      ordinal = age.ordinal();
+      newest = amount;
+      leaf.set(amount);
     }
   }
 
@@ -120,9 +145,8 @@ final class Rollups {
     }
   }
 
-  Rollups(Definitions definitions, FactStore store) {
+  Rollups(Definitions definitions) {
     this.definitions = definitions;
-    this.store = store;
   }
 
   /** Takes in a state's facts, in any order, and returns the values that are not their fallback. */
@@ -139,12 +163,6 @@ final class Rollups {
           commit.changes().forEach(change -> take(change.before(), -1));
           commit.changes().forEach(change -> take(change.after(), 1));
         });
-    for (Field field : uncertain) {
-      if (field.inputs > 0 && field.added != commit.time()) {
-        store.factsAt(store.range(field.record, field.key), commit.time()).forEach(field::offer);
-      }
-    }
-    uncertain.clear();
     return stabilize();
   }
 
@@ -155,12 +173,7 @@ final class Rollups {
     if (!definitions.usesOfValue(fact.key()).isEmpty()
         && definitions.find(fact.key()) == null
         && count(fact.key(), fact.record(), sign) instanceof Field field) {
-      if (sign > 0) {
-        field.offer(fact);
-      } else if (fact.added() == field.added && fact.ordinal() == field.ordinal) {
-        field.forget();
-        uncertain.add(field);
-      }
+      field.take(fact, sign);
     }
     if (fact.value().isLink()) {
       definitions.usesOfLinks(fact.key()).forEach(use -> takeLink(fact, use, sign));

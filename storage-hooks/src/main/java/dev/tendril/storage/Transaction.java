@@ -44,7 +44,14 @@ public final class Transaction extends Records implements AutoCloseable {
    * the commit. The reader must not write.
    */
   public <T> T peek(Function<View, T> reader) {
-    return use(open -> open.committed().unnoted(() -> View.lend(this, open.overlay(), reader)));
+    return use(
+        open -> {
+          try {
+            return open.committed().unnoted(() -> View.lend(this, open.overlay(), reader));
+          } finally {
+            open.overlay().forgetReach();
+          }
+        });
   }
 
   /** A past time shows what was committed then, and cannot cause a conflict. */

@@ -72,6 +72,11 @@ public final class View {
     return facts().facts(record, Keys.check(key)).stream().map(Fact::value).toList();
   }
 
+  /** Whether the key is defined by a formula. */
+  public boolean isDerived(String key) {
+    return definitionOf(key) != null;
+  }
+
   /** Whether the field has a value equal to this one. */
   public boolean contains(long record, String key, Value value) {
     return definitionOf(key) == null

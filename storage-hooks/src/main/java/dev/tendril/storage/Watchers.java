@@ -28,19 +28,17 @@ final class Watchers {
 
   Changes poll(long since, Changes.Filter filter, Duration wait) {
     long start = System.nanoTime();
-    long published = environment.state().index.time();
+
     long position = since;
     while (true) {
       long seen = publications();
       Changes page = read(position, filter);
       position = page.through();
       long left = TimeUnit.NANOSECONDS.convert(wait) - (System.nanoTime() - start);
-      if (!page.commits().isEmpty()
-          || (left <= 0 && position >= published)
-          || Thread.currentThread().isInterrupted()) {
+      if (!page.commits().isEmpty() || left <= 0 || Thread.currentThread().isInterrupted()) {
         return page;
       }
-      if (position >= published) {
+      if (!page.more()) {
         awaitAfter(seen, Math.min(left, LOOK_NANOS));
       }
     }
@@ -48,6 +46,9 @@ final class Watchers {
 
   private Changes read(long since, Changes.Filter filter) {
     try (PresentFacts present = environment.present()) {
+      if (filter.wantsAnyOf(present.derived.definitions)) {
+        present.derived.checkHeld();
+      }
       Changes kept = present.state.feed.read(since, present.time, filter);
       if (kept != null) {
         return kept;

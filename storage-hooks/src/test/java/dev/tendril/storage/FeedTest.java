@@ -81,6 +81,27 @@ class FeedTest extends DatabaseFixture {
   }
 
   @Test
+  void pastCycleStopsOnlyThoseWhoWantDerivedChanges() {
+    long start = database.now();
+    records.set(1, "n", Value.of(1));
+    long first = records.link(1, "k", 2).time();
+    records.link(2, "k", 1);
+    records.unlink(2, "k", 1);
+    records.define("depth", "sum(out(k), depth + 1)");
+    reopen();
+    assertThat(keysSince(start, Filter.ALL)).containsExactly("n", "k depth");
+    assertFails(Reason.LIMIT, () -> keysSince(first, Filter.ALL)).hasMessageContaining("cycle");
+    assertThat(keysSince(first, Filter.ALL.keys(List.of("k")))).hasSize(2);
+  }
+
+  @Test
+  void newWatcherNeedsNoReplayForTheLastFewCommits() {
+    long start = database.now();
+    records.link(1, "k", 2);
+    assertThat(storeReadsOf(() -> assertThat(keysSince(start, Filter.ALL)).hasSize(1))).isZero();
+  }
+
+  @Test
   void closingEndsAWait() {
     long now = database.now();
     CompletableFuture<Changes> waiting =

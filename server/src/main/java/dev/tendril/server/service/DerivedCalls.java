@@ -57,15 +57,16 @@ abstract class DerivedCalls implements Tendril.Iface {
         left >= 0 && left <= LONGEST_WAIT_MILLIS,
         "a watch waits from 0 to %s ms",
         LONGEST_WAIT_MILLIS);
-    Changes page = new Changes(List.of(), since);
+    Changes page = new Changes(List.of(), since, false);
     do {
       page =
           session
               .environment(Permission.READ)
               .changes(page.through(), filter, Duration.ofMillis(Math.min(left, RECHECK_MILLIS)));
       left -= RECHECK_MILLIS;
-    } while (page.commits().isEmpty() && left > 0 && !session.gate.isClosing());
-    return new WatchPage(Lists.transform(page.commits(), DerivedCalls::encode), page.through());
+    } while (page.commits().isEmpty() && !page.more() && left > 0 && !session.gate.isClosing());
+    return new WatchPage(
+        Lists.transform(page.commits(), DerivedCalls::encode), page.through(), page.more());
   }
 
   private Environment toRedefine() {
