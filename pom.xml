@@ -19,6 +19,7 @@
   <modules>
     <module>graph-index</module>
     <module>storage-hooks</module>
+    <module>compaction</module>
     <module>client</module>
     <module>server</module>
     <module>integration-tests</module>

@@ -10,6 +10,10 @@
   <artifactId>integration-tests</artifactId>
   <description>Tests against the packaged server in its own process.</description>
 
+  <properties>
+    <tendril.kills>10</tendril.kills>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tendril</groupId>
@@ -50,6 +54,12 @@
       <version>1.7.36</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <version>2.0.5</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Orders the build only: the tests see the server as a process, never as classes. -->
     <dependency>
       <groupId>dev.tendril</groupId>
@@ -85,6 +95,7 @@
         <configuration>
           <classesDirectory>${project.build.testOutputDirectory}</classesDirectory>
           <systemPropertyVariables>
+            <tendril.kills>${tendril.kills}</tendril.kills>
             <tendril.root>${maven.multiModuleProjectDirectory}</tendril.root>
             <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>
@@ -100,4 +111,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>soak</id>
+      <properties>
+        <tendril.kills>200</tendril.kills>
+      </properties>
+    </profile>
+  </profiles>
 </project>

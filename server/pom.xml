@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.tendril</groupId>
-      <artifactId>storage-hooks</artifactId>
+      <artifactId>compaction</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -89,6 +89,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -105,6 +111,27 @@
             <goals>
               <goal>antlr4</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Jazzer instruments every class in its JVM, so the fuzz tests get one of their own. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>jazzer</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>fuzz</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>jazzer</groups>
+            </configuration>
           </execution>
         </executions>
       </plugin>

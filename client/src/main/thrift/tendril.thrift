@@ -177,6 +177,28 @@ struct Commit {
   3: list<DerivedChange> derived,
 }
 
+struct CompactOptions {
+  /** Drops older history for good, in every environment. Absent keeps all. */
+  1: optional i64 keepHistorySeconds,
+}
+
+struct CompactReport {
+  1: i64 diskBytesBefore,
+  2: i64 diskBytesAfter,
+  3: i64 prunedFacts,
+  /** The environments whose index the heap had no room to repack. */
+  4: list<string> notRepacked,
+  /** The earliest time that can be read, if history has ever been pruned. */
+  5: optional i64 horizon,
+}
+
+struct CheckReport {
+  /** The problems that stand, of which the first 100 are listed. */
+  1: i64 count,
+  2: list<string> problems,
+  3: list<string> mended,
+}
+
 struct WatchOptions {
   /** Only changes in this record, and to links that point at it. */
   1: optional i64 record,
@@ -450,6 +472,15 @@ service Tendril {
 
   /** Counts for the environment: records, links, indexBytes and more. */
   map<string, i64> stats() throws (1: TendrilError error),
+
+  /** For admins. Merges segments and repacks every index, while other calls go on. */
+  CompactReport compact(1: CompactOptions options) throws (1: TendrilError error),
+
+  /** For admins. Compares all that is stored and derived, and can rebuild what disagrees. */
+  CheckReport check(1: bool repair) throws (1: TendrilError error),
+
+  /** For admins. Backs up into a new or empty folder on the server's machine. Gives its bytes. */
+  i64 backup(1: string folder) throws (1: TendrilError error),
 
   /** Every user for an admin, and for others only themselves. */
   list<User> users() throws (1: TendrilError error),

@@ -11,12 +11,16 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
 import org.apache.thrift.TApplicationException;
 import org.apache.thrift.TConfiguration;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TBinaryProtocol;
 import org.apache.thrift.protocol.TMultiplexedProtocol;
 import org.apache.thrift.transport.TIOStreamTransport;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One logged-in socket. One thread calls at a time; any thread may close it. */
@@ -37,7 +41,11 @@ final class Connection {
   private volatile long lastEventNanos = System.nanoTime();
   private volatile boolean timedOut;
 
-  private Connection(Socket socket, String address, Duration timeout)
+  /**
+   * {@code talk} is the socket, or TLS over it. Closing that could block, so only the socket is
+   * closed.
+   */
+  private Connection(Socket socket, Socket talk, String address, Duration timeout)
       throws IOException, TException {
     this.socket = socket;
     this.address = address;
@@ -45,21 +53,29 @@ final class Connection {
     TIOStreamTransport transport =
         new TIOStreamTransport(
             TConfiguration.custom().setMaxMessageSize(Integer.MAX_VALUE).build(),
-            new BufferedInputStream(socket.getInputStream(), BUFFER_BYTES),
-            new BufferedOutputStream(socket.getOutputStream(), BUFFER_BYTES));
+            new BufferedInputStream(talk.getInputStream(), BUFFER_BYTES),
+            new BufferedOutputStream(talk.getOutputStream(), BUFFER_BYTES));
     server =
         new Tendril.Client(
             new TMultiplexedProtocol(new TBinaryProtocol(transport, true, true), "tendril"));
   }
 
-  static Connection open(String host, int port, Duration connectTimeout, Duration callTimeout) {
+  static Connection open(
+      String host,
+      int port,
+      @Nullable SSLContext tls,
+      Duration connectTimeout,
+      Duration callTimeout) {
     String address = host + ":" + port;
     Socket socket = new Socket();
     try {
       socket.setTcpNoDelay(true);
       socket.setKeepAlive(true);
       socket.connect(new InetSocketAddress(host, port), (int) connectTimeout.toMillis());
-      return new Connection(socket, address, callTimeout);
+      socket.setSoTimeout((int) connectTimeout.toMillis());
+      Socket talk = tls == null ? socket : handshake(tls, socket, host);
+      socket.setSoTimeout(0);
+      return new Connection(socket, talk, address, callTimeout);
     } catch (IOException | TException e) {
       close(socket);
       String cause = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
@@ -129,6 +145,20 @@ final class Connection {
 
   void close() {
     close(socket);
+  }
+
+  private static Socket handshake(SSLContext tls, Socket socket, String host) throws IOException {
+    SSLSocket secure =
+        (SSLSocket) tls.getSocketFactory().createSocket(socket, host, socket.getPort(), true);
+    SSLParameters parameters = secure.getSSLParameters();
+    parameters.setEndpointIdentificationAlgorithm("HTTPS");
+    secure.setSSLParameters(parameters);
+    try {
+      secure.startHandshake();
+    } catch (IOException e) {
+      throw new IOException("TLS failed: " + e.getMessage(), e);
+    }
+    return secure;
   }
 
   private static void close(Socket socket) {

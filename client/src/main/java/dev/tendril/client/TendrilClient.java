@@ -9,6 +9,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A client for one environment of a Tendril server. Thread-safe: share one, and it keeps a
@@ -125,6 +127,11 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     return new Watch(this, since);
   }
 
+  /** Compaction, checking and backup. */
+  public Upkeep upkeep() {
+    return new Upkeep(this);
+  }
+
   /** The server's users. */
   public Users users() {
     return new Users(this);
@@ -156,6 +163,8 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     private Duration connectTimeout = Duration.ofSeconds(10);
     private Duration callTimeout = Duration.ofMinutes(2);
 
+    private @Nullable SSLContext tls;
+
     private Builder(String host, int port) {
       this.host = host;
       this.port = port;
@@ -170,6 +179,15 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     /** The environment to use, which must exist. */
     public Builder existingEnvironment(String name) {
       login.setEnvironment(name).setMustExist(true);
+      return this;
+    }
+
+    /**
+     * Connects by TLS, trusting what the context does, and checks that the certificate names the
+     * host.
+     */
+    public Builder tls(SSLContext context) {
+      tls = context;
       return this;
     }
 
@@ -193,9 +211,10 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     public TendrilClient connect(String user, String password) {
       Duration toConnect = connectTimeout;
       Duration toCall = callTimeout;
+      SSLContext context = tls;
       ConnectionPool pool =
           new ConnectionPool(
-              () -> Connection.open(host, port, toConnect, toCall),
+              () -> Connection.open(host, port, context, toConnect, toCall),
               login.deepCopy().setUser(user).setPassword(password));
       try {
         pool.giveBack(pool.borrow());

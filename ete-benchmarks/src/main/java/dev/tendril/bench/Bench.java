@@ -5,7 +5,6 @@ import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Loader;
-import dev.tendril.storage.StoreProbe;
 import dev.tendril.storage.Write;
 import java.io.IOException;
 import java.io.Writer;
@@ -62,7 +61,7 @@ final class Bench {
       Path draft = emptyFolder("loading");
       try (Database database = Database.open(draft)) {
         load(database, graph);
-        StoreProbe.compact(database);
+        database.upkeep().mergeSegments();
       }
       Files.move(draft, directory);
     }

@@ -77,6 +77,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("12", TraversalBenchmarks::ancestry);
     all.put("13", DerivedBenchmarks::stabilizer);
     all.put("14", DerivedBenchmarks::commits);
+    all.put("15", CompactionBenchmark::run);
     all.put("navigation", NavigationBenchmark::run);
     return all;
   }

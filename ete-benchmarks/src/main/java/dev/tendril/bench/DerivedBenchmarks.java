@@ -55,7 +55,7 @@ final class DerivedBenchmarks {
 
   static void stabilizer(Bench bench) {
     LongUnaryOperator incremental = sumOf(graph -> graph.incrementalFold(Sum::new));
-    long[] changes = new Random(13).longs(bench.scaled(5000), 0, INPUTS).toArray();
+    long[] changes = new Random(13).longs(bench.scaled(25_000), 0, INPUTS).toArray();
     Figures times =
         new Race(changes)
             .add(INCREMENTAL, incremental)

@@ -7,7 +7,6 @@ import dev.tendril.query.Query;
 import dev.tendril.query.Strategy;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
-import dev.tendril.storage.StoreProbe;
 import dev.tendril.storage.Value;
 import dev.tendril.storage.Write;
 import java.io.IOException;
@@ -26,7 +25,7 @@ final class NavigationBenchmark {
       Environment records = database.environment(Database.DEFAULT_ENVIRONMENT);
       Bench.writeAll(
           records, graph.records(), i -> Write.add(graph.ids[i], "name", name(graph.ids[i])));
-      StoreProbe.compact(database);
+      database.upkeep().mergeSegments();
       // Forward takes seconds, so it runs once, on a query that has an answer.
       long[] queries = graph.queries(bench.scaled(20_000) + 20);
       long one =

@@ -80,7 +80,7 @@ final class ReadBenchmarks {
           records,
           graph.links() / 20,
           i -> Write.unlink(graph.source(20 * i), graph.key(20 * i), graph.target(20 * i)));
-      StoreProbe.compact(database);
+      database.upkeep().mergeSegments();
       Figures times =
           new Race(graph.queries(bench.scaled(50_000)))
               .add(TENDRIL, id -> Checksum.of(records.readAt(then, view -> view.trace(id))))
@@ -121,8 +121,8 @@ final class ReadBenchmarks {
         Bench.writeAll(with, small.records(), record -> Write.clear(small.ids[record]));
         Bench.load(aged, small);
       }
-      StoreProbe.compact(fresh);
-      StoreProbe.compact(aged);
+      fresh.upkeep().mergeSegments();
+      aged.upkeep().mergeSegments();
       Figures times =
           new Race(new long[5])
               .add("No history", unused -> StoreProbe.rebuild(without))

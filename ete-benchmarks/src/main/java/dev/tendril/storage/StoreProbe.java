@@ -96,11 +96,6 @@ public final class StoreProbe implements AutoCloseable {
     }
   }
 
-  /** Merges the store's segments. */
-  public static void compact(Database database) {
-    database.engine.store.compact();
-  }
-
   /** Options under which commits skip the index hook whenever {@code skip} says so. */
   public static Database.Options skippingIndex(BooleanSupplier skip) {
     Hook optional =

@@ -21,7 +21,7 @@ class BenchmarksTest {
       assertThat(output.toString(UTF_8)).contains("\n| " + target + " | ");
     }
     assertThat(output.toString(UTF_8))
-        .contains("| Import of ", "two-hop find", "\n| 13 | ", "\n| 14 | ");
+        .contains("| Import of ", "two-hop find", "\n| 13 | ", "\n| 14 | ", "\n| 15 | ");
   }
 
   @Test

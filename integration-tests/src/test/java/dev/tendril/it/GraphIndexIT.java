@@ -79,6 +79,34 @@ class GraphIndexIT extends SharedServer {
   }
 
   @Test
+  void graphIndexConsistentDuringCompaction() {
+    int size = 50;
+    Batch ring = new Batch();
+    LongStream.range(0, size).forEach(id -> ring.link(id, "next", (id + 1) % size));
+    client.write(ring);
+    CompletableFuture<?> compacting =
+        CompletableFuture.runAsync(
+            () -> IntStream.range(0, 15).forEach(i -> client.upkeep().compact()));
+    List<Long> all = LongStream.range(0, size).boxed().toList();
+    for (long turn = 2; !compacting.isDone() || turn < 10; turn++) {
+      long step = turn;
+      client.transact(
+          tx -> {
+            Batch turned = new Batch();
+            all.forEach(id -> turned.set(id, "next", new Link((id + step) % size)));
+            return tx.write(turned);
+          });
+      assertThat(client.trace(all, LinkQuery.ALL))
+          .isEqualTo(
+              all.stream()
+                  .map(id -> Map.of("next", List.of((long) Math.floorMod(id - step, size))))
+                  .toList());
+    }
+    compacting.join();
+    assertThat(client.upkeep().check(false).problems()).isEmpty();
+  }
+
+  @Test
   void conflictIsTypedAndLeavesNothing() {
     try (Transaction transaction = client.begin()) {
       transaction.trace(2);

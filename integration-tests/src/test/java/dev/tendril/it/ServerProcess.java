@@ -10,16 +10,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The packaged server in its own process, on a loopback port that it keeps across restarts. */
-final class ServerProcess implements AutoCloseable {
-  static final String HOST = "127.0.0.1";
-  static final String PASSWORD = "correct horse";
-
+/** The server in a process of its own. */
+final class ServerProcess extends TestServer {
   private final Cli cli;
   private final List<Object> flags;
   private final Path log;
   private Process process;
-  private int port;
 
   ServerProcess(Cli cli, Object... flags) throws IOException {
     this.cli = cli;
@@ -28,51 +24,44 @@ final class ServerProcess implements AutoCloseable {
     start();
   }
 
+  @Override
   void start() throws IOException {
-    List<Object> arguments = new ArrayList<>(List.of("serve", "--port", port));
+    launch();
+    String ready = process.inputReader().readLine();
+    assertThat(ready).as(log()).startsWith("ready on " + HOST + ":");
+    takePortFrom(ready);
+  }
+
+  /** Starts it, and does not wait. */
+  void launch() throws IOException {
+    List<Object> arguments = new ArrayList<>(List.of("serve", "--port", port()));
     arguments.addAll(flags);
     ProcessBuilder command = cli.command(arguments.toArray());
     command.environment().putIfAbsent("TENDRIL_PASSWORD", PASSWORD);
     process = command.redirectError(Redirect.appendTo(log.toFile())).start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
-    String ready = process.inputReader().readLine();
-    assertThat(ready).as(log()).startsWith("ready on " + HOST + ":");
-    port = Integer.parseInt(ready.substring(ready.lastIndexOf(':') + 1));
   }
 
-  int port() {
-    return port;
+  /** Logs in as local commands do, which spares a new server the hashing of a password. */
+  TendrilClient connectLocally(String environment) throws IOException {
+    return client()
+        .environment(environment)
+        .connect("admin", Files.readAllLines(cli.data().resolve("tendril.server")).get(2));
   }
 
+  @Override
   String log() throws IOException {
     return Files.readString(log);
   }
 
-  TendrilClient.Builder client() {
-    return TendrilClient.to(HOST, port);
-  }
-
-  TendrilClient connect() {
-    return connect("default");
-  }
-
-  TendrilClient connect(String environment) {
-    return client().environment(environment).connect("admin", PASSWORD);
-  }
-
-  /** Sends SIGTERM, and returns the exit code. */
+  @Override
   int stop() throws InterruptedException {
     process.toHandle().destroy();
     return process.waitFor();
   }
 
-  /** Sends SIGKILL. */
+  @Override
   void kill() {
     process.destroyForcibly().onExit().join();
-  }
-
-  @Override
-  public void close() {
-    kill();
   }
 }

@@ -12,6 +12,9 @@ import picocli.CommandLine.Spec;
 abstract class DatabaseCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
+  /** For a command whose answer is itself bad news. */
+  int exitCode = ExitCode.OK;
+
   /** Whether the command may create the database and the environment. */
   boolean writes() {
     return false;
@@ -29,7 +32,7 @@ abstract class DatabaseCommand implements Callable<Integer> {
       session.setMayCreate(writes());
       run(session, output);
     }
-    return ExitCode.OK;
+    return exitCode;
   }
 
   void notice(String sentence) {

@@ -2,6 +2,7 @@ package dev.tendril.cli;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.server.Server;
+import dev.tendril.server.net.Tls;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.DatabaseException;
 import java.io.IOException;
@@ -12,6 +13,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -51,11 +54,30 @@ final class ServeCommand implements Callable<Integer> {
       description = "Abort a transaction that is idle this long (default: 300).")
   int transactionTimeout = 300;
 
+  @Option(
+      names = "--keep-history",
+      paramLabel = "TIME",
+      converter = Period.class,
+      description = "Keep pruning history older than this, such as 30d (default: keep all).")
+  @Nullable Duration keepHistory;
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "The certificate chain, as PEM. Other machines must then use TLS.")
+  @Nullable Path certificates;
+
+  @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, as PEM.")
+  @Nullable Path key;
+
   @Override
   public Integer call() throws IOException {
     Target target = ((TendrilCommand) spec.root().userObject()).target;
     if (port < 0 || port > 0xFFFF) {
       throw new ParameterException(spec.commandLine(), "--port must be from 0 to 65535");
+    } else if ((certificates == null) != (key == null) || (key == null && target.usesTls())) {
+      throw new ParameterException(
+          spec.commandLine(), "to serve TLS, give both --tls-cert and --tls-key");
     } else if (target.server != null) {
       throw new ParameterException(
           spec.commandLine(), "serve takes --bind and --port, not --server");
@@ -81,9 +103,10 @@ final class ServeCommand implements Callable<Integer> {
   private Server start(Path data) throws IOException {
     Database.Options options =
         new Database.Options().withTransactionTimeout(Duration.ofSeconds(transactionTimeout));
+    SSLContext tls = certificates == null || key == null ? null : Tls.serving(certificates, key);
     for (int attempt = 1; ; attempt++) {
       try {
-        return Server.start(data, options, new InetSocketAddress(bind, port));
+        return Server.start(data, options, new InetSocketAddress(bind, port), tls, keepHistory);
       } catch (DatabaseException e) {
         if (e.reason() != DatabaseException.Reason.IN_USE || attempt == LOCK_ATTEMPTS) {
           throw e;

@@ -31,6 +31,14 @@ final class Session implements AutoCloseable {
     return target.environmentOrDefault();
   }
 
+  boolean isRemote() {
+    return target.server != null;
+  }
+
+  boolean namesAnEnvironment() {
+    return target.environment != null;
+  }
+
   boolean isShell() {
     return isShell;
   }

@@ -9,10 +9,12 @@ import dev.tendril.client.TendrilException;
 import dev.tendril.server.LocalAddress;
 import dev.tendril.server.Server;
 import dev.tendril.server.access.Accounts;
+import dev.tendril.server.net.Tls;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.DatabaseException;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -58,6 +60,20 @@ final class Target {
       description = "The environment (default: default).")
   @Nullable String environment;
 
+  @Option(names = "--tls", scope = INHERIT, description = "Use TLS with --server.")
+  boolean tls;
+
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      scope = INHERIT,
+      description = "Use TLS with --server, trusting only these PEM certificates.")
+  @Nullable Path authorities;
+
+  boolean usesTls() {
+    return tls || authorities != null;
+  }
+
   String environmentOrDefault() {
     return environment == null ? Database.DEFAULT_ENVIRONMENT : environment;
   }
@@ -76,8 +92,13 @@ final class Target {
   Reached reach(boolean writes, PrintWriter err) throws IOException {
     if (server != null) {
       HostAndPort address = HostAndPort.fromString(server).withDefaultPort(DEFAULT_PORT);
+      TendrilClient.Builder client = client(address.getHost(), address.getPort(), writes);
       return new Reached(
-          client(address.getHost(), address.getPort(), writes).connect(user, password()), null);
+          (usesTls() ? client.tls(Tls.trusting(authorities)) : client).connect(user, password()),
+          null);
+    }
+    if (usesTls()) {
+      throw new IllegalArgumentException("--tls and --tls-ca need --server");
     }
     if (!user.equals(Accounts.ADMIN)) {
       throw new IllegalArgumentException(
@@ -103,6 +124,15 @@ final class Target {
         Uninterruptibles.sleepUninterruptibly(RETRY);
       }
     }
+  }
+
+  /** Reaches a running server, and never opens the database. */
+  Reached reachServer() throws IOException {
+    if (server != null) {
+      return reach(false, new PrintWriter(Writer.nullWriter()));
+    }
+    return joinLocalServer(false)
+        .orElseThrow(() -> new IOException("no server answers for " + data));
   }
 
   /** Serves the database to this command alone. */

@@ -29,7 +29,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = "%nStart with 'tendril demo'. 'tendril COMMAND --help' describes a command.")
 final class TendrilCommand {
   private static final List<Class<?>> OUTSIDE_A_SHELL =
-      List.of(DemoCommand.class, ServeCommand.class, ShellCommand.class, WatchCommand.class);
+      List.of(
+          DemoCommand.class,
+          ServeCommand.class,
+          ShellCommand.class,
+          WatchCommand.class,
+          RestoreCommand.class,
+          PingCommand.class);
   private static final List<Class<?>> EVERYWHERE =
       List.of(
           LinksCommand.Trace.class,
@@ -64,6 +70,9 @@ final class TendrilCommand {
           UndefineCommand.class,
           ImportCommand.class,
           ExportCommand.class,
+          UpkeepCommand.Compact.class,
+          UpkeepCommand.Check.class,
+          UpkeepCommand.Backup.class,
           UserCommand.class,
           StatsCommand.class);
 
@@ -161,7 +170,8 @@ final class TendrilCommand {
     boolean grants =
         parsed.hasSubcommand() && parsed.subcommand().commandSpec().name().equals("user");
     for (ParseResult level = parsed; level != null; level = level.subcommand()) {
-      if (Stream.of("--data", "--server", "--user").anyMatch(level::hasMatchedOption)
+      if (Stream.of("--data", "--server", "--user", "--tls", "--tls-ca")
+              .anyMatch(level::hasMatchedOption)
           || (!grants && level.hasMatchedOption("--env"))) {
         return true;
       }

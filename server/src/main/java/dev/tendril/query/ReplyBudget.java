@@ -5,8 +5,8 @@ import dev.tendril.storage.Value;
 
 /** Counts a reply as it is built, so that one call cannot fill the heap. */
 final class ReplyBudget {
-  static final int MAX_ENTRIES = 16_000_000;
-  static final long MAX_TEXT = 512L << 20;
+  static final int MAX_ENTRIES = (int) Math.min(16_000_000, Runtime.getRuntime().maxMemory() / 256);
+  static final long MAX_TEXT = Math.min(512L << 20, Runtime.getRuntime().maxMemory() / 8);
 
   private long entries;
   private long text;

@@ -1,6 +1,7 @@
 package dev.tendril.server;
 
 import com.github.benmanes.caffeine.cache.Ticker;
+import dev.tendril.compaction.Compactor;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Secrets;
 import dev.tendril.server.concourse.ConcourseService;
@@ -12,6 +13,8 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,8 +29,15 @@ public final class Server implements AutoCloseable {
   private final Gate gate;
   private final Listener listener;
   private final LocalAddress address;
+  private final Compactor compactor;
 
-  private Server(Path directory, Database database, InetSocketAddress bind) throws IOException {
+  private Server(
+      Path directory,
+      Database database,
+      InetSocketAddress bind,
+      @Nullable SSLContext tls,
+      @Nullable Duration keepHistory)
+      throws IOException {
     this.directory = directory;
     this.database = database;
     gate = new Gate(database, Ticker.systemTicker());
@@ -37,6 +47,7 @@ public final class Server implements AutoCloseable {
       listener =
           new Listener(
               bind,
+              tls,
               client ->
                   new Doors(new NativeConversation(gate, client), concourse.converseWith(client)));
     } catch (IOException e) {
@@ -50,14 +61,30 @@ public final class Server implements AutoCloseable {
             ? InetAddress.getLoopbackAddress()
             : bind.getAddress();
     address = new LocalAddress(host.getHostAddress(), listener.port(), gate.localSecret());
+    compactor = new Compactor(database, keepHistory);
+    if (tls == null && !bind.getAddress().isLoopbackAddress()) {
+      LOG.warn(
+          "Listening beyond loopback without TLS, so the network can read passwords and data; give --tls-cert and --tls-key");
+    }
   }
 
   /** Opens the database, which rebuilds its indexes, and only then the port. */
   public static Server start(Path directory, Database.Options options, InetSocketAddress bind)
       throws IOException {
+    return start(directory, options, bind, null, null);
+  }
+
+  /** With TLS, and pruning older history, where those are not null. */
+  public static Server start(
+      Path directory,
+      Database.Options options,
+      InetSocketAddress bind,
+      @Nullable SSLContext tls,
+      @Nullable Duration keepHistory)
+      throws IOException {
     Database database = Database.open(directory, options);
     try {
-      return new Server(directory, database, bind);
+      return new Server(directory, database, bind, tls, keepHistory);
     } catch (IOException | RuntimeException e) {
       try (database) {
         throw e;
@@ -97,6 +124,7 @@ public final class Server implements AutoCloseable {
   public void close() throws IOException {
     gate.beginClosing();
     try (database;
+        compactor;
         listener) {
       LocalAddress.erase(directory);
     }

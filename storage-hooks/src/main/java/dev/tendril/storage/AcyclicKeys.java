@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tendril.graph.Cycles;
 import dev.tendril.graph.Direction;
+import dev.tendril.graph.GraphBuilder;
 import dev.tendril.graph.GraphSnapshot;
 import dev.tendril.graph.GraphWriter;
 import dev.tendril.graph.Lineage;
@@ -16,6 +17,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The keys whose links may never form a cycle: the constraint, and the hook that keeps their
@@ -33,7 +35,7 @@ final class AcyclicKeys implements Hook {
         .catalog
         .rowsUnder(section, "")
         .keySet()
-        .forEach(key -> lineages.put(key, new Lineage(key, graph)));
+        .forEach(key -> lineages.put(key, lineageAtStart(key, graph)));
   }
 
   List<String> keys() {
@@ -104,6 +106,18 @@ final class AcyclicKeys implements Hook {
               (key, links) ->
                   Objects.requireNonNull(lineages.get(key))
                       .update(graph, commit.time(), sources(links), targets(links)));
+    }
+  }
+
+  /** Only damage can store a cycle, and the database must open for it to be unlinked. */
+  private static Lineage lineageAtStart(String key, GraphSnapshot graph) {
+    try {
+      return new Lineage(key, graph);
+    } catch (IllegalArgumentException cycle) {
+      LoggerFactory.getLogger(AcyclicKeys.class)
+          .error("The store is damaged: {}", cycle.getMessage());
+      // This one holds nothing, and so works out what it is asked.
+      return new Lineage(key, new GraphBuilder().build(graph.time()).snapshot());
     }
   }
 

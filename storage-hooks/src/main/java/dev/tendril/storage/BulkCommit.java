@@ -57,9 +57,15 @@ final class BulkCommit {
         segments.commit();
         environment.rebuildWhileServing(time);
         served = true;
+      } catch (DatabaseException e) {
+        if (e.reason() != DatabaseException.Reason.LIMIT) {
+          store.noteFailure(e.getMessage());
+        }
+        throw e;
       } finally {
         if (!served) {
-          // The next start finishes or drops the segments, and no commit may come in between.
+          // Recovery or the next start finishes or drops the segments, and no commit may come in
+          // between.
           environment.stopServing();
         }
       }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * "time"               i64    the time of the last commit or clean close
+ * "horizon"            i64    history before this time may have been pruned
  * "environment/" name  i32    its number in row keys; "default" is 0 and has no row
  * "setting/" name      utf8   kept for the embedding program
  * "link-key/" n "/" key       empty; environment n has had a link under the key
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Catalog {
   private static final String TIME = "time";
+  private static final String HORIZON = "horizon";
   private static final String ENVIRONMENT = "environment/";
   private static final String SETTING = "setting/";
 
@@ -40,6 +42,15 @@ final class Catalog {
 
   static void putLastCommitTime(Store.Batch batch, long time) {
     batch.put(Family.METADATA, TIME.getBytes(UTF_8), Longs.toByteArray(time));
+  }
+
+  long horizon() {
+    byte[] time = store.get(Family.METADATA, HORIZON.getBytes(UTF_8));
+    return time == null ? Long.MIN_VALUE : Longs.fromByteArray(time);
+  }
+
+  static void putHorizon(Store.Batch batch, long time) {
+    batch.put(Family.METADATA, HORIZON.getBytes(UTF_8), Longs.toByteArray(time));
   }
 
   Map<String, Integer> environments() {

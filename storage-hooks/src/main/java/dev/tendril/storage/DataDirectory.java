@@ -6,12 +6,16 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
@@ -25,11 +29,18 @@ import java.util.regex.Pattern;
  * tendril.lock     locked by the one process that has the database open
  * store/           RocksDB
  * loading/         see Segments
+ * checkpoint/      links to the store's files while a backup copies them; a start deletes it
+ * restoring/       the new store during a restore; a start deletes it
+ * replaced-TIME/   a database that a restore has replaced; it is yours to delete
  * </pre>
  */
 final class DataDirectory implements AutoCloseable {
   static final int FORMAT = 1;
+  static final String LOADING = "loading";
+  static final String CHECKPOINT = "checkpoint";
 
+  private static final String STORE = "store";
+  private static final String RESTORING = "restoring";
   private static final String FORMAT_FILE = "tendril.format";
   private static final String UNFINISHED_FORMAT_FILE = FORMAT_FILE + ".new";
   private static final Pattern FORMAT_LINE = Pattern.compile("tendril format (\\d{1,9})\\s*");
@@ -73,10 +84,14 @@ final class DataDirectory implements AutoCloseable {
 
   /** Opens the store, creating it only where none has ever been finished. */
   Store openStore(long blockCacheBytes) throws IOException {
-    Path store = path.resolve("store");
+    Path store = path.resolve(STORE);
     Path format = path.resolve(FORMAT_FILE);
     if (Files.exists(format)) {
       checkFormat(format);
+      // RocksDB makes a checkpoint under the second name.
+      for (String leftover : List.of(CHECKPOINT, CHECKPOINT + ".tmp", RESTORING)) {
+        deleteIfThere(path.resolve(leftover));
+      }
       return new Store(store, false, blockCacheBytes);
     }
     Path unfinished = path.resolve(UNFINISHED_FORMAT_FILE);
@@ -85,8 +100,11 @@ final class DataDirectory implements AutoCloseable {
           Reason.UNKNOWN_FORMAT,
           path + " has a store but no " + FORMAT_FILE + "; restore it or use another directory");
     }
-    Files.writeString(unfinished, "tendril format " + FORMAT + "\n", CREATE, WRITE, SYNC);
-    sync(path);
+    if (Files.exists(path.resolve(RESTORING))) {
+      throw new DatabaseException(
+          Reason.NO_DATABASE, "a restore into " + path + " was cut short; run it again");
+    }
+    writeFormat(unfinished);
     Store created = new Store(store, true, blockCacheBytes);
     try {
       Files.move(unfinished, format, StandardCopyOption.ATOMIC_MOVE);
@@ -97,6 +115,63 @@ final class DataDirectory implements AutoCloseable {
       created.close();
       throw e;
     }
+  }
+
+  /** See {@link Upkeep#install}. Until the last step, the directory is the old database or none. */
+  Optional<Path> install(boolean replace, Upkeep.StoreFiles filler) throws IOException {
+    boolean occupied = Files.exists(path.resolve(STORE)) || Files.exists(path.resolve(FORMAT_FILE));
+    if (occupied && !replace) {
+      throw new IllegalArgumentException(
+          path + " holds a database; choose another directory, or replace it with --force");
+    }
+    Path incoming = path.resolve(RESTORING);
+    deleteIfThere(incoming);
+    try {
+      filler.use(Files.createDirectory(incoming));
+    } catch (IOException | RuntimeException e) {
+      deleteIfThere(incoming);
+      throw e;
+    }
+    sync(incoming);
+    // One with no store is from a restore that was cut short, and holds the first part of this
+    // database.
+    Path aside =
+        MoreFiles.listFiles(path).stream()
+            .filter(
+                each ->
+                    String.valueOf(each.getFileName()).matches("replaced-\\d+")
+                        && !Files.exists(each.resolve(STORE)))
+            .findAny()
+            .orElse(path.resolve("replaced-" + System.currentTimeMillis()));
+    // The format first: without it, what is left cannot be opened.
+    for (String name : List.of(FORMAT_FILE, UNFINISHED_FORMAT_FILE, LOADING, STORE)) {
+      if (Files.exists(path.resolve(name))) {
+        Files.move(path.resolve(name), Files.createDirectories(aside).resolve(name));
+        sync(aside);
+        sync(path);
+      }
+    }
+    writeFormat(path.resolve(UNFINISHED_FORMAT_FILE));
+    Files.move(incoming, path.resolve(STORE), StandardCopyOption.ATOMIC_MOVE);
+    sync(path);
+    Files.move(
+        path.resolve(UNFINISHED_FORMAT_FILE),
+        path.resolve(FORMAT_FILE),
+        StandardCopyOption.ATOMIC_MOVE);
+    sync(path);
+    sync(path.resolve(".."));
+    return Optional.of(aside).filter(Files::exists);
+  }
+
+  static void deleteIfThere(Path folder) throws IOException {
+    if (Files.exists(folder)) {
+      MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+    }
+  }
+
+  private void writeFormat(Path file) throws IOException {
+    Files.writeString(file, "tendril format " + FORMAT + "\n", CREATE, WRITE, SYNC);
+    sync(path);
   }
 
   @Override

@@ -50,13 +50,17 @@ public final class Database implements AutoCloseable {
 
   private final DataDirectory directory;
   private final Map<String, Environment> environments = new ConcurrentSkipListMap<>();
-  private final ScheduledExecutorService upkeep =
+  private final Upkeep upkeep;
+  private final Recovery recovery;
+  private final ScheduledExecutorService tending =
       Executors.newSingleThreadScheduledExecutor(
           new ThreadFactoryBuilder().setNameFormat("tendril-upkeep").setDaemon(true).build());
 
   private Database(DataDirectory directory, Engine engine) {
     this.directory = directory;
     this.engine = engine;
+    upkeep = new Upkeep(engine, environments.values());
+    recovery = new Recovery(engine, environments.values());
   }
 
   /** Opens the database in {@code path} with default options, creating it if there is none. */
@@ -121,6 +125,11 @@ public final class Database implements AutoCloseable {
     return engine.clock.next();
   }
 
+  /** For the {@code compaction} module. */
+  public Upkeep upkeep() {
+    return upkeep;
+  }
+
   /** The settings whose names start with {@code prefix}. See {@link #putSetting}. */
   public SortedMap<String, String> settings(String prefix) {
     return engine.catalog.settings(prefix);
@@ -140,7 +149,7 @@ public final class Database implements AutoCloseable {
     if (engine.pipeline.isClosed()) {
       return;
     }
-    upkeep.shutdownNow();
+    tending.shutdownNow();
     engine.pipeline.close();
     environments.values().forEach(Environment::stopServing);
     try (directory;
@@ -159,11 +168,12 @@ public final class Database implements AutoCloseable {
         .catalog
         .environments()
         .forEach((name, number) -> environments.put(name, new Environment(name, number, engine)));
-    upkeep.scheduleWithFixedDelay(this::tend, UPKEEP_MILLIS, UPKEEP_MILLIS, TimeUnit.MILLISECONDS);
+    tending.scheduleWithFixedDelay(this::tend, UPKEEP_MILLIS, UPKEEP_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   private void tend() {
     try {
+      recovery.tend();
       engine.transactions.tend(engine.options.transactionTimeout);
       for (Environment environment : environments.values()) {
         LiveState state = environment.stateIfServing();

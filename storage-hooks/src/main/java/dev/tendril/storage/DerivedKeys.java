@@ -24,7 +24,7 @@ final class DerivedKeys implements Hook {
   private final FactStore store;
   private final String section;
 
-  /** Null while the heap has no room for the values. */
+  /** Null while the values cannot be computed. */
   private @Nullable Rollups rollups;
 
   private volatile int nodes;
@@ -45,7 +45,7 @@ final class DerivedKeys implements Hook {
     Definitions definitions =
         new Definitions(
             Maps.transformValues(catalog.rowsUnder(section, ""), row -> new String(row, UTF_8)));
-    Loaded loaded = loadIfThereIsRoom(definitions);
+    Loaded loaded = loadIfPossible(definitions);
     rollups = loaded.rollups();
     values = loaded.values();
     nodes = loaded.nodes();
@@ -112,8 +112,7 @@ final class DerivedKeys implements Hook {
           name);
     }
     replace(
-        loadIfThereIsRoom(new Definitions(texts)),
-        batch -> batch.delete(Family.METADATA, row(name)));
+        loadIfPossible(new Definitions(texts)), batch -> batch.delete(Family.METADATA, row(name)));
     return true;
   }
 
@@ -136,13 +135,23 @@ final class DerivedKeys implements Hook {
   }
 
   /** The stored data must stay within reach, and so must {@link #undefine}. */
-  private Loaded loadIfThereIsRoom(Definitions definitions) {
+  private Loaded loadIfPossible(Definitions definitions) {
     try {
       return load(definitions);
     } catch (OutOfMemoryError e) {
-      LOG.error("The heap has no room for the values of {}", definitions.texts.keySet());
-      return new Loaded(null, new DerivedValues(definitions, null));
+      return without(
+          definitions,
+          "the heap has no room for the derived values; restart with more, or undefine some keys");
+    } catch (IllegalArgumentException cycle) {
+      return without(
+          definitions,
+          "the derived values rest on a cycle that 'check' names; unlink it, then run 'check --repair'");
     }
+  }
+
+  private static Loaded without(Definitions definitions, String reason) {
+    LOG.error("Serving without {}: {}", definitions.texts.keySet(), reason);
+    return new Loaded(null, new DerivedValues(definitions, List.of(), reason));
   }
 
   private Loaded load(Definitions definitions) {
@@ -151,7 +160,7 @@ final class DerivedKeys implements Hook {
         definitions.texts.isEmpty()
             ? List.of()
             : fresh.load(taker -> scanInputs(definitions, taker));
-    return new Loaded(fresh, new DerivedValues(definitions, first));
+    return new Loaded(fresh, new DerivedValues(definitions, first, null));
   }
 
   private void scanInputs(Definitions definitions, Consumer<Fact> taker) {

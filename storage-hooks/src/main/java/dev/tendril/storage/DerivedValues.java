@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class DerivedValues {
   final Definitions definitions;
 
-  private final boolean areHeld;
+  /** Why the values could not be computed, if they could not. */
+  private final @Nullable String lack;
+
   private final Map<String, Map<Long, Version>> byKey = new HashMap<>();
 
   /** What the commits that some snapshot does not see have moved. */
@@ -39,21 +41,16 @@ final class DerivedValues {
 
   private record Moved(List<Changes.Derived> changes, List<Version> versions) {}
 
-  /** Null is for values that could not be computed. */
-  DerivedValues(Definitions definitions, @Nullable List<Changes.Derived> first) {
-    areHeld = first != null;
+  DerivedValues(Definitions definitions, List<Changes.Derived> first, @Nullable String lack) {
+    this.lack = lack;
     this.definitions = definitions;
     definitions.texts.keySet().forEach(key -> byKey.put(key, new ConcurrentHashMap<>()));
-    if (first != null) {
-      first.forEach(change -> put(Long.MIN_VALUE, change));
-    }
+    first.forEach(change -> put(Long.MIN_VALUE, change));
   }
 
   void checkHeld() {
-    if (!areHeld) {
-      throw new DatabaseException(
-          DatabaseException.Reason.LIMIT,
-          "the heap has no room for the derived values; restart with more, or undefine some keys");
+    if (lack != null) {
+      throw new DatabaseException(DatabaseException.Reason.LIMIT, lack);
     }
   }
 

@@ -13,6 +13,7 @@ final class Engine {
 
   final Catalog catalog;
   final CommitClock clock;
+  final Horizon horizon;
   final Pipeline pipeline;
   final OpenTransactions transactions = new OpenTransactions();
   final Cache<RecordCache.Key, RecordCache.Entry> records;
@@ -25,6 +26,7 @@ final class Engine {
     this.store = store;
     catalog = new Catalog(store);
     clock = new CommitClock(options.clock(), catalog.lastCommitTime());
+    horizon = new Horizon(catalog.horizon());
     records = RecordCache.shared(options.recordCacheBytes());
     pipeline = new Pipeline(store, clock);
   }

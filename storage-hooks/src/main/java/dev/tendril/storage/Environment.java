@@ -67,8 +67,12 @@ public final class Environment extends Records {
   <T> T readAt(Records origin, long time, Function<View, T> reader) {
     engine.pipeline.settle(time);
     try (PresentFacts present = present()) {
-      return View.lend(
-          origin, time >= present.time ? present : new PastFacts(present, time), reader);
+      if (time >= present.time) {
+        return View.lend(origin, present, reader);
+      }
+      try (var unused = engine.horizon.hold(time)) {
+        return View.lend(origin, new PastFacts(present, time), reader);
+      }
     }
   }
 
@@ -235,13 +239,13 @@ public final class Environment extends Records {
   /** Serves nothing until the state has been read anew from the store. No commit may run. */
   void rebuild() {
     stopServing();
-    state = new LiveState(name, store, engine, engine.catalog.lastCommitTime(), null);
+    state = build(engine.catalog.lastCommitTime(), null);
   }
 
   /** For a commit that only added facts, which readers of the old state can do without. */
   void rebuildWhileServing(long time) {
     LiveState old = state();
-    state = new LiveState(name, store, engine, time, old);
+    state = build(time, old);
     old.yieldToSuccessor();
   }
 
@@ -250,7 +254,9 @@ public final class Environment extends Records {
     while (true) {
       LiveState live = state();
       PresentFacts present = new PresentFacts(live);
-      if (state == live && present.derived == live.derived.values()) {
+      if (state == live
+          && present.index == live.index
+          && present.derived == live.derived.values()) {
         return present;
       }
       present.close();
@@ -263,5 +269,18 @@ public final class Environment extends Records {
       old.recent.retire();
     }
     state = null;
+  }
+
+  private LiveState build(long time, @Nullable LiveState predecessor) {
+    try {
+      return new LiveState(name, store, engine, time, predecessor);
+    } catch (OutOfMemoryError e) {
+      long needed = (store.heapToBuildIndex() >> 20) + 1;
+      throw new DatabaseException(
+          Reason.LIMIT,
+          "the index of '%s' does not fit the heap of %,d MiB; by itself it needs about %,d MiB (-Xmx%dm)"
+              .formatted(name, Runtime.getRuntime().maxMemory() >> 20, needed, needed),
+          e);
+    }
   }
 }

@@ -4,9 +4,12 @@ import com.google.common.primitives.Longs;
 import dev.tendril.graph.GraphBuilder;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.LongConsumer;
@@ -16,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One environment's facts in the store. Thread-safe. */
 final class FactStore {
+  private static final long BASE_HEAP_BYTES = 48L << 20;
+  private static final int HEAP_PER_LINK_END = 24;
+  private static final int HEAP_PER_LIST = 96;
+
   final Store store;
   final int environment;
   final RowFormat rows;
@@ -121,10 +128,11 @@ final class FactStore {
    * long.
    */
   void scanLifetimes(ObjLongConsumer<Fact> visitor) {
-    store.scanTogether(
-        List.of(Family.RECORDS, Family.RECORD_HISTORY),
-        rows.prefix().toArray(),
-        family ->
+    try (Store.Moment moment = store.moment()) {
+      for (Family family : List.of(Family.RECORDS, Family.RECORD_HISTORY)) {
+        moment.scan(
+            family,
+            rows.prefix().toArray(),
             row -> {
               byte[] key = row.key();
               visitor.accept(
@@ -132,16 +140,21 @@ final class FactStore {
                   family == Family.RECORDS ? Long.MAX_VALUE : RowFormat.removed(key));
               return true;
             });
+      }
+    }
   }
 
-  /** Every addition and removal in a record, or in one field, up to a published time. */
-  List<Event> history(long record, @Nullable String key, long time) {
-    Set<Event> events = new TreeSet<>(Event.ORDER);
+  /**
+   * Every addition and removal in a record, or in one field, up to a published time. What held at
+   * the horizon counts as added then.
+   */
+  List<Event> history(long record, @Nullable String key, long time, Horizon horizon) {
+    Map<Fact, Long> removals = new TreeMap<>(Fact.READING_ORDER);
     scanLatest(
         record,
         key,
         fact -> {
-          events.add(new Event(fact.added(), true, fact));
+          removals.put(fact, Long.MAX_VALUE);
           return true;
         });
     store.scan(
@@ -149,12 +162,24 @@ final class FactStore {
         range(record, key),
         row -> {
           byte[] rowKey = row.key();
-          Fact fact = RowFormat.fact(rowKey, row.payload());
-          events.add(new Event(fact.added(), true, fact));
-          events.add(new Event(RowFormat.removed(rowKey), false, fact));
+          removals.put(RowFormat.fact(rowKey, row.payload()), RowFormat.removed(rowKey));
           return true;
         });
-    return events.stream().filter(event -> event.time() <= time).toList();
+    // Afterwards, so that it covers whatever was pruned during the scan.
+    long begins = horizon.time();
+    long start = Math.min(begins, time);
+    List<Event> events = new ArrayList<>();
+    removals.forEach(
+        (fact, removed) -> {
+          if (removed > start && fact.added() <= time) {
+            events.add(new Event(Math.max(begins, fact.added()), true, fact));
+          }
+          if (removed > start && removed <= time) {
+            events.add(new Event(removed, false, fact));
+          }
+        });
+    events.sort(Event.ORDER);
+    return events;
   }
 
   /** The records that had been written to by a published time. Reads the whole environment. */
@@ -213,5 +238,25 @@ final class FactStore {
   KeyRange range(long record, @Nullable String key) {
     return KeyRange.startingWith(
         (key == null ? rows.prefix(record) : rows.prefix(record, key)).toArray());
+  }
+
+  /** About the heap that building the index takes, by counting the links and their ends. */
+  long heapToBuildIndex() {
+    long[] bytes = {BASE_HEAP_BYTES};
+    for (Family family : List.of(Family.LINKS, Family.RECORDS)) {
+      long[] last = {0};
+      scanAll(
+          family,
+          row -> {
+            byte[] key = row.key();
+            if (family == Family.LINKS || RowFormat.holdsLink(key)) {
+              bytes[0] +=
+                  HEAP_PER_LINK_END + (RowFormat.firstRecord(key) == last[0] ? 0 : HEAP_PER_LIST);
+              last[0] = RowFormat.firstRecord(key);
+            }
+            return true;
+          });
+    }
+    return bytes[0];
   }
 }

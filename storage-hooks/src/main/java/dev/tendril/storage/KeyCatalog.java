@@ -29,6 +29,10 @@ final class KeyCatalog implements Hook {
     return linkKeys.contains(key);
   }
 
+  boolean lists(Fact fact) {
+    return keysLike(fact).contains(fact.key());
+  }
+
   Set<String> all() {
     Set<String> keys = new HashSet<>(linkKeys);
     keys.addAll(valueKeys);
@@ -38,7 +42,7 @@ final class KeyCatalog implements Hook {
   /** Adds a row for each key that these facts are the first to use. */
   void append(Stream<Fact> facts, Store.Batch batch) {
     facts
-        .filter(fact -> !keysLike(fact).contains(fact.key()))
+        .filter(fact -> !lists(fact))
         .map(fact -> (fact.value().isLink() ? linkSection : valueSection) + fact.key())
         .distinct()
         .forEach(row -> batch.put(Family.METADATA, row.getBytes(UTF_8), new byte[0]));

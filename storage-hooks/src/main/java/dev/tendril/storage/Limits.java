@@ -14,7 +14,7 @@ public final class Limits {
   /** Values and links that one commit adds or removes. */
   public static final int COMMIT_CHANGES = 4_000_000;
 
-  /** Bytes of keys and values that one commit adds or removes, roughly. */
+  /** Bytes of keys and values that one commit adds or removes, roughly; less on a small heap. */
   public static final long COMMIT_BYTES = 512L << 20;
 
   /** Fields, records and edge lists that one transaction reads or writes. */
@@ -40,6 +40,10 @@ public final class Limits {
 
   /** A page of recent changes takes no further commit past this many. */
   static final int WATCH_PAGE_CHANGES = 10_000;
+
+  /** Changes take several times their rough size in the heap. */
+  static final long COMMIT_BYTES_HERE =
+      Math.min(COMMIT_BYTES, Runtime.getRuntime().maxMemory() / 16);
 
   private Limits() {}
 }

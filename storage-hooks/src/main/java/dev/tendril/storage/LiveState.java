@@ -5,7 +5,10 @@ import dev.tendril.graph.GraphIndex;
 import dev.tendril.graph.GraphSnapshot;
 import dev.tendril.graph.GraphWriter;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -16,7 +19,7 @@ final class LiveState {
   private static final int PROGRESS_STEP = 1_000_000;
 
   final FactStore store;
-  final GraphIndex index;
+  final Horizon horizon;
   final RecentCommits recent;
   final RecordCache cache;
   final KeyCatalog keys;
@@ -26,14 +29,19 @@ final class LiveState {
 
   private final List<Hook> hooks;
 
-  /** The state before a bulk commit, while readers may still be on it. */
-  private volatile @Nullable LiveState predecessor;
+  /** The indexes before a bulk commit or a repack, while readers may still be on them. */
+  private final Queue<GraphIndex> retired;
+
+  private final AtomicLong linkChanges = new AtomicLong();
+
+  volatile GraphIndex index;
 
   /** Builds the state from the store, whose last commit is at {@code time}. None may run. */
   LiveState(
       String name, FactStore store, Engine engine, long time, @Nullable LiveState predecessor) {
     this.store = store;
-    this.predecessor = predecessor;
+    horizon = engine.horizon;
+    retired = predecessor == null ? new ConcurrentLinkedQueue<>() : predecessor.retired;
     recent = predecessor == null ? new RecentCommits() : predecessor.recent;
     index = buildIndex(name, store, time);
     cache = new RecordCache(engine.records, recent);
@@ -48,6 +56,9 @@ final class LiveState {
             .options
             .hooks()
             .apply(List.of(Hook.GRAPH_INDEX, cache, keys, acyclic, derived, feed));
+    if (predecessor != null) {
+      retired.add(predecessor.index);
+    }
   }
 
   /**
@@ -57,6 +68,7 @@ final class LiveState {
   void publish(List<Commit> commits) {
     GraphWriter graph = index.writer();
     for (Commit commit : commits) {
+      linkChanges.addAndGet(commit.changes().stream().filter(Change::changesGraph).count());
       for (Hook hook : hooks) {
         hook.apply(commit, graph);
       }
@@ -79,13 +91,30 @@ final class LiveState {
     index.writer().commit(Long.MAX_VALUE);
   }
 
-  private long oldestTime() {
-    LiveState before = predecessor;
-    long oldestBefore = before == null ? Long.MAX_VALUE : before.oldestTime();
-    if (before != null && oldestBefore == Long.MAX_VALUE) {
-      predecessor = null;
-    }
-    return Math.min(oldestBefore, index.oldestTime());
+  /** Swaps in an equal index. No commit may run. */
+  void replaceIndex(GraphIndex equal) {
+    GraphIndex old = index;
+    retired.add(old);
+    index = equal;
+    linkChanges.set(0);
+    old.writer().commit(Long.MAX_VALUE);
+  }
+
+  /** The links added and removed since the index was built. */
+  long linkChanges() {
+    return linkChanges.get();
+  }
+
+  /** No reader is on an earlier state than this. The last long says that this state has yielded. */
+  long oldestTime() {
+    GraphIndex current;
+    long oldest;
+    do {
+      current = index;
+      oldest = current.oldestTime();
+    } while (current != index);
+    retired.removeIf(old -> old.oldestTime() == Long.MAX_VALUE);
+    return retired.stream().mapToLong(GraphIndex::oldestTime).reduce(oldest, Math::min);
   }
 
   private static GraphIndex buildIndex(String name, FactStore store, long time) {

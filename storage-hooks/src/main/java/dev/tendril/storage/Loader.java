@@ -21,7 +21,7 @@ public final class Loader implements AutoCloseable {
   private static final int REBUILT_PER_WRITE = 32;
 
   private static final int WRITES_PER_COMMIT = 50_000;
-  private static final long BYTES_PER_COMMIT = 32L << 20;
+  private static final long BYTES_PER_COMMIT = Math.min(32L << 20, Limits.COMMIT_BYTES_HERE / 2);
   private static final long MIN_STAGED_BYTES = 1L << 20;
 
   private final Environment environment;

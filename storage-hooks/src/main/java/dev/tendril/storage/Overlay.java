@@ -232,11 +232,11 @@ final class Overlay implements Facts {
       bytes += net.fact().roughBytes();
     }
     noteLink(step);
-    if (changes.size() > Limits.COMMIT_CHANGES || bytes > Limits.COMMIT_BYTES) {
+    if (changes.size() > Limits.COMMIT_CHANGES || bytes > Limits.COMMIT_BYTES_HERE) {
       throw new DatabaseException(
           Reason.LIMIT,
           "one commit may change at most %,d values or %,d bytes; split it up"
-              .formatted(Limits.COMMIT_CHANGES, Limits.COMMIT_BYTES));
+              .formatted(Limits.COMMIT_CHANGES, Limits.COMMIT_BYTES_HERE));
     }
   }
 

@@ -66,7 +66,7 @@ final class PastFacts implements Facts {
 
   @Override
   public List<Event> history(long record, @Nullable String key) {
-    return store.history(record, key, time);
+    return store.history(record, key, time, present.state.horizon);
   }
 
   @Override

@@ -257,6 +257,9 @@ final class Pipeline implements AutoCloseable {
   /** The thread must outlive any failure, even one in reporting a failure. */
   private static void report(Throwable failure) {
     try {
+      if (failure instanceof DatabaseException known && known.reason() == Reason.UNAVAILABLE) {
+        return;
+      }
       LOG.error("A group of commits failed", failure);
     } catch (OutOfMemoryError e) {
       LockSupport.parkNanos(PAUSE_WITHOUT_MEMORY_NANOS);

@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import dev.tendril.graph.Direction;
+import dev.tendril.graph.GraphIndex;
 import dev.tendril.graph.GraphSnapshot;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class PresentFacts implements Facts, AutoCloseable {
   final LiveState state;
   final DerivedValues derived;
+  final GraphIndex index;
   final GraphSnapshot graph;
   final long time;
 
@@ -30,7 +32,8 @@ final class PresentFacts implements Facts, AutoCloseable {
   PresentFacts(LiveState state) {
     this.state = state;
     derived = state.derived.values();
-    graph = state.index.snapshot();
+    index = state.index;
+    graph = index.snapshot();
     time = graph.time();
   }
 

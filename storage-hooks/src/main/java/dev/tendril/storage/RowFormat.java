@@ -120,6 +120,18 @@ final class RowFormat {
     return new Fact(firstRecord(row), keyAfterRecord(row), value, properties(in), added, ordinal);
   }
 
+  /**
+   * What a row of {@code links} or {@code values} tells of its fact, which is all but its
+   * properties.
+   */
+  static Fact mirroredFact(Family family, byte[] row, byte[] payload, int ordinal) {
+    boolean isLink = family == Family.LINKS;
+    int start = isLink ? RECORD_PREFIX_BYTES : ENVIRONMENT_BYTES;
+    String key = new String(row, start, keyEnd(row, start) - start, UTF_8);
+    Value value = isLink ? Value.link(firstRecord(row)) : valueOf(payload);
+    return new Fact(lastRecord(row), key, value, Map.of(), added(payload), ordinal);
+  }
+
   /** The record of a {@code records} row, or the target of a {@code links} row. */
   static long firstRecord(byte[] row) {
     return Bytes.orderedAt(row, ENVIRONMENT_BYTES);
@@ -141,7 +153,11 @@ final class RowFormat {
   }
 
   private static int keyEnd(byte[] row) {
-    int end = RECORD_PREFIX_BYTES;
+    return keyEnd(row, RECORD_PREFIX_BYTES);
+  }
+
+  private static int keyEnd(byte[] row, int start) {
+    int end = start;
     while (row[end] != 0) {
       end++;
     }

@@ -1,7 +1,6 @@
 package dev.tendril.storage;
 
 import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,12 +48,18 @@ final class Segments implements AutoCloseable {
     if (Files.exists(parent(store))) {
       for (Path folder : MoreFiles.listFiles(parent(store))) {
         if (folder.toString().endsWith(DRAFT)) {
-          delete(folder);
+          DataDirectory.deleteIfThere(folder);
         } else {
           ingest(store, folder);
         }
       }
     }
+  }
+
+  /** Whether a committed load has files that the store lacks. */
+  static boolean areWaiting(Store store) {
+    String[] folders = parent(store).toFile().list((parent, name) -> !name.endsWith(DRAFT));
+    return folders != null && folders.length > 0;
   }
 
   /** Starts ascending rows of one family. Several threads may each write one. */
@@ -83,9 +88,7 @@ final class Segments implements AutoCloseable {
   @Override
   public void close() {
     try {
-      if (Files.exists(draft)) {
-        delete(draft);
-      }
+      DataDirectory.deleteIfThere(draft);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -96,16 +99,12 @@ final class Segments implements AutoCloseable {
       String name = String.valueOf(file.getFileName());
       store.ingest(Family.valueOf(name.substring(0, name.indexOf('.'))), file);
     }
-    delete(folder);
+    DataDirectory.deleteIfThere(folder);
     DataDirectory.sync(parent(store));
   }
 
   private static Path parent(Store store) {
-    return store.directory.resolveSibling("loading");
-  }
-
-  private static void delete(Path folder) throws IOException {
-    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+    return store.directory.resolveSibling(DataDirectory.LOADING);
   }
 
   private static DatabaseException failure(Exception cause) {

@@ -20,8 +20,8 @@ public final class Statistics {
     commits = engine.pipeline.commits();
     syncs = engine.pipeline.syncs();
     openTransactions = engine.transactions.count();
-    undoEntries = present.state.index.undoCount();
-    indexBytes = present.state.index.sizeInBytes();
+    undoEntries = present.index.undoCount();
+    indexBytes = present.index.sizeInBytes();
     links = present.graph.linkCount();
     records = present.graph.recordCount() + countUnlinked(present);
   }

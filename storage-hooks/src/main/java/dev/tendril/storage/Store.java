@@ -2,18 +2,24 @@ package dev.tendril.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.storage.DatabaseException.Reason;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.Checkpoint;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.CompactRangeOptions;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.IngestExternalFileOptions;
 import org.rocksdb.Options;
@@ -23,6 +29,7 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.Slice;
 import org.rocksdb.Snapshot;
+import org.rocksdb.Status;
 import org.rocksdb.WriteBatch;
 
 /**
@@ -38,37 +45,47 @@ final class Store implements AutoCloseable {
     boolean visit(Row row);
   }
 
+  private static final int ROWS_BETWEEN_LOOKS = 1024;
+  private static final int SHUTTING_SECONDS = 10;
+
   final Path directory;
 
   private final StoreOptions options;
-  private final RocksDB rocks;
+  private final CompactRangeOptions merging;
   private final List<ColumnFamilyHandle> families = new ArrayList<>();
   private final ReentrantReadWriteLock gate = new ReentrantReadWriteLock();
   private final LongAdder reads = new LongAdder();
+  private RocksDB rocks;
   private boolean closed;
+
+  /** Why writes are refused, from a failed one until {@link #reopen}. */
+  private volatile @Nullable String failure;
+
+  /** Long reads give up while this is set, so that the gate can be shut. */
+  private volatile boolean isShutting;
 
   Store(Path directory, boolean create, long blockCacheBytes) throws IOException {
     this.directory = directory;
     NativeLibrary.load();
     options = new StoreOptions(blockCacheBytes);
-    List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
-    for (Family family : Family.values()) {
-      descriptors.add(
-          new ColumnFamilyDescriptor(family.storedName.getBytes(UTF_8), options.family(family)));
-    }
+    merging = options.merging();
     try {
-      rocks = RocksDB.open(options.database(create), directory.toString(), descriptors, families);
+      rocks = RocksDB.open(options.database(create), directory.toString(), descriptors(), families);
     } catch (RocksDBException e) {
       options.close();
-      throw new IOException(e.getMessage(), e);
+      throw new IOException(withFileNames(e), e);
     }
   }
 
   byte @Nullable [] get(Family family, byte[] key) {
+    return get(family, key, options.plainRead);
+  }
+
+  private byte @Nullable [] get(Family family, byte[] key, ReadOptions read) {
     enter();
     try {
       reads.increment();
-      return rocks.get(handle(family), key);
+      return rocks.get(handle(family), read, key);
     } catch (RocksDBException e) {
       throw failure("read", e);
     } finally {
@@ -86,20 +103,10 @@ final class Store implements AutoCloseable {
     return scan(family, range, null, visitor);
   }
 
-  /** Scans each of the families as they all stood at one moment. */
-  void scanTogether(List<Family> scanned, byte[] prefix, Function<Family, Visitor> visitors) {
+  /** The store as it stands now. Close it on this thread. */
+  Moment moment() {
     enter();
-    try {
-      Snapshot moment = rocks.getSnapshot();
-      try {
-        scanned.forEach(
-            family -> scan(family, KeyRange.startingWith(prefix), moment, visitors.apply(family)));
-      } finally {
-        rocks.releaseSnapshot(moment);
-      }
-    } finally {
-      leave();
-    }
+    return new Moment();
   }
 
   private boolean scan(Family family, KeyRange range, @Nullable Snapshot moment, Visitor visitor) {
@@ -120,7 +127,9 @@ final class Store implements AutoCloseable {
         RocksIterator iterator = rocks.newIterator(handle(family), read)) {
       Row row = new Row(iterator);
       for (iterator.seek(range.start); iterator.isValid() && visitor.visit(row); iterator.next()) {
-        rows++;
+        if (++rows % ROWS_BETWEEN_LOOKS == 0 && isShutting) {
+          throw new DatabaseException(Reason.UNAVAILABLE, "the store is closing; try again");
+        }
       }
       // A failed iterator looks like the end of the data.
       iterator.status();
@@ -137,9 +146,11 @@ final class Store implements AutoCloseable {
   void write(Consumer<Batch> writes) {
     enter();
     try (WriteBatch batch = new WriteBatch()) {
+      checkWritable();
       writes.accept(new Batch(batch));
       rocks.write(options.synced, batch);
     } catch (RocksDBException e) {
+      noteFailure(e.getMessage());
       throw failure("write", e);
     } finally {
       leave();
@@ -161,6 +172,7 @@ final class Store implements AutoCloseable {
     enter();
     try (IngestExternalFileOptions move =
         new IngestExternalFileOptions().setMoveFiles(true).setWriteGlobalSeqno(false)) {
+      checkWritable();
       rocks.ingestExternalFile(handle(family), List.of(file.toString()), move);
     } catch (RocksDBException e) {
       throw failure("take in " + file, e);
@@ -171,27 +183,95 @@ final class Store implements AutoCloseable {
 
   /** Moves the memory buffers into segments, so that the next start has no log to replay. */
   void flush() {
-    enter();
-    try (FlushOptions wait = new FlushOptions().setWaitForFlush(true).setAllowWriteStall(true)) {
-      rocks.flush(wait, families);
-    } catch (RocksDBException e) {
-      throw failure("flush", e);
-    } finally {
-      leave();
-    }
+    run(
+        "flush",
+        () -> {
+          checkWritable();
+          try (FlushOptions wait =
+              new FlushOptions().setWaitForFlush(true).setAllowWriteStall(true)) {
+            rocks.flush(wait, families);
+          }
+        });
   }
 
   /** Merges every family's segments, dropping what deletions left behind. */
   void compact() {
-    enter();
+    run(
+        "compact",
+        () -> {
+          checkWritable();
+          for (ColumnFamilyHandle family : families) {
+            rocks.compactRange(family, null, null, merging);
+          }
+        });
+  }
+
+  void verifyChecksums() {
+    run("verify its checksums", () -> rocks.verifyChecksum());
+  }
+
+  /** Links the store's files into a new folder. */
+  void checkpoint(Path folder) {
+    run(
+        "make a checkpoint",
+        () -> {
+          try (Checkpoint checkpoint = Checkpoint.create(rocks)) {
+            checkpoint.createCheckpoint(folder.toString());
+          }
+        });
+  }
+
+  /** The size of the files whose names end so. */
+  long bytesOf(String suffix) {
+    return filesEnding(suffix).mapToLong(File::length).sum();
+  }
+
+  boolean hasFailed() {
+    return failure != null;
+  }
+
+  void noteFailure(@Nullable String cause) {
+    failure = String.valueOf(cause);
+  }
+
+  /**
+   * Closes the store and opens it again, for reading alone if it still cannot be written. Runs
+   * {@code first} once no call is under way. Answers whether it takes writes.
+   */
+  boolean reopen(Runnable first) {
+    setShutting(true);
+    boolean locked =
+        Uninterruptibles.tryLockUninterruptibly(
+            gate.writeLock(), SHUTTING_SECONDS, TimeUnit.SECONDS);
+    setShutting(false);
+    if (!locked) {
+      return false;
+    }
     try {
-      for (ColumnFamilyHandle family : families) {
-        rocks.compactRange(family);
+      first.run();
+      if (!closed) {
+        closed = true;
+        families.forEach(ColumnFamilyHandle::close);
+        families.clear();
+        // Not closeE, which would only report the failure that is known.
+        rocks.close();
       }
+      try {
+        rocks =
+            RocksDB.open(options.database(false), directory.toString(), descriptors(), families);
+        failure = null;
+      } catch (RocksDBException e) {
+        noteFailure(withFileNames(e));
+        rocks =
+            RocksDB.openReadOnly(
+                options.database(false), directory.toString(), descriptors(), families);
+      }
+      closed = false;
+      return failure == null;
     } catch (RocksDBException e) {
-      throw failure("compact", e);
+      throw failure("reopen", e);
     } finally {
-      leave();
+      gate.writeLock().unlock();
     }
   }
 
@@ -202,6 +282,11 @@ final class Store implements AutoCloseable {
 
   @Override
   public void close() {
+    // Closed already, so the options may not be touched.
+    if (isShutting) {
+      return;
+    }
+    setShutting(true);
     gate.writeLock().lock();
     try {
       if (!closed) {
@@ -222,6 +307,59 @@ final class Store implements AutoCloseable {
     return families.get(family.ordinal());
   }
 
+  private List<ColumnFamilyDescriptor> descriptors() {
+    return Arrays.stream(Family.values())
+        .map(
+            family ->
+                new ColumnFamilyDescriptor(
+                    family.storedName.getBytes(UTF_8), options.family(family)))
+        .toList();
+  }
+
+  /** RocksDB names a damaged segment, but not a damaged log. */
+  private String withFileNames(RocksDBException cause) {
+    String message = String.valueOf(cause.getMessage());
+    return message.contains(directory.toString())
+            || cause.getStatus() == null
+            || cause.getStatus().getCode() != Status.Code.Corruption
+        ? message
+        : message + "; the log is damaged: " + filesEnding(".log").sorted().toList();
+  }
+
+  private Stream<File> filesEnding(String suffix) {
+    File[] files = directory.toFile().listFiles((folder, name) -> name.endsWith(suffix));
+    return files == null ? Stream.empty() : Arrays.stream(files);
+  }
+
+  private void setShutting(boolean shutting) {
+    isShutting = shutting;
+    merging.setCanceled(shutting);
+  }
+
+  private void checkWritable() {
+    String cause = failure;
+    if (cause != null) {
+      throw new DatabaseException(
+          Reason.UNAVAILABLE,
+          "writes are refused until the disk takes them again; it failed with: " + cause);
+    }
+  }
+
+  private interface NativeCall {
+    void run() throws RocksDBException;
+  }
+
+  private void run(String action, NativeCall call) {
+    enter();
+    try {
+      call.run();
+    } catch (RocksDBException e) {
+      throw failure(action, e);
+    } finally {
+      leave();
+    }
+  }
+
   private void enter() {
     gate.readLock().lock();
     if (closed) {
@@ -237,6 +375,30 @@ final class Store implements AutoCloseable {
   private static DatabaseException failure(String action, RocksDBException cause) {
     return new DatabaseException(
         Reason.FAILED, "the store failed to " + action + ": " + cause.getMessage(), cause);
+  }
+
+  /** All families as they stood at one moment. It holds the gate. */
+  final class Moment implements AutoCloseable {
+    private final Snapshot snapshot = rocks.getSnapshot();
+    private final ReadOptions read = new ReadOptions().setSnapshot(snapshot);
+
+    private Moment() {}
+
+    byte @Nullable [] get(Family family, byte[] key) {
+      return Store.this.get(family, key, read);
+    }
+
+    /** Returns false if the visitor stopped it. */
+    boolean scan(Family family, byte[] prefix, Visitor visitor) {
+      return Store.this.scan(family, KeyRange.startingWith(prefix), snapshot, visitor);
+    }
+
+    @Override
+    public void close() {
+      read.close();
+      rocks.releaseSnapshot(snapshot);
+      leave();
+    }
   }
 
   /** The row that a scan is on. Each call copies its bytes out of native memory. */

@@ -9,11 +9,13 @@ import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
 import org.rocksdb.Cache;
 import org.rocksdb.ColumnFamilyOptions;
+import org.rocksdb.CompactRangeOptions;
 import org.rocksdb.CompressionType;
 import org.rocksdb.DBOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
+import org.rocksdb.ReadOptions;
 import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteOptions;
 
@@ -28,6 +30,8 @@ final class StoreOptions implements AutoCloseable {
 
   final WriteOptions synced = own(new WriteOptions()).setSync(true);
 
+  final ReadOptions plainRead = own(new ReadOptions());
+
   StoreOptions(long blockCacheBytes) {
     blockCache = own(new LRUCache(blockCacheBytes));
   }
@@ -41,9 +45,18 @@ final class StoreOptions implements AutoCloseable {
         .setDbWriteBufferSize(WRITE_BUFFER_BYTES)
         .setMaxTotalWalSize(WRITE_BUFFER_BYTES)
         .setMaxBackgroundJobs(Math.max(2, Runtime.getRuntime().availableProcessors() / 2))
+        // Recovery reopens the store instead, and rebuilds what rests on it.
+        .setMaxBgErrorResumeCount(0)
         .setMaxOpenFiles(2048)
         .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
         .setKeepLogFileNum(3);
+  }
+
+  CompactRangeOptions merging() {
+    return own(new CompactRangeOptions())
+        .setExclusiveManualCompaction(false)
+        .setBottommostLevelCompaction(
+            CompactRangeOptions.BottommostLevelCompaction.kForceOptimized);
   }
 
   Options segments(Family family) {

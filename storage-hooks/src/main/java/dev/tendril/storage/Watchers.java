@@ -60,7 +60,9 @@ final class Watchers {
       try (PresentFacts present = environment.present()) {
         replay = new Replay(present, since, filter, environment.engine.options.loadBytes() / 3);
       }
-      return replay.run();
+      try (var unused = environment.engine.horizon.hold(since)) {
+        return replay.run();
+      }
     }
   }
 

@@ -168,6 +168,12 @@ public final class Gate {
     verified.remove(name);
   }
 
+  /** The whole database, for an admin. */
+  public Database administer(Caller caller) {
+    requireAdmin(caller);
+    return database;
+  }
+
   /** Refuses everyone else. */
   public void requireAdmin(Caller caller) {
     if (!accountOf(caller).admin()) {

@@ -93,6 +93,10 @@ final class HistoryVerbs {
     if (key != null && !Keys.isValid(key)) {
       return commits;
     }
+    if (call.time("Start") != null) {
+      // Refuses a start before the horizon.
+      present.at(start, query -> true);
+    }
     List<Event> events = present.at(end, query -> query.history(call.record(), key));
     long now = call.tick();
     for (Event event : events) {

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.net.Socket;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import javax.net.ssl.SSLContext;
 import org.apache.thrift.TApplicationException;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TMessage;
@@ -12,6 +13,7 @@ import org.apache.thrift.protocol.TMessageType;
 import org.apache.thrift.protocol.TProtocol;
 import org.apache.thrift.protocol.TProtocolException;
 import org.apache.thrift.transport.TTransportException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,8 +31,10 @@ final class Connection {
   final long openedNanos = System.nanoTime();
 
   private final Socket socket;
-  private final SocketTransport transport;
+
   private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
+  private volatile @Nullable SocketTransport opened;
+  private volatile long answeredNanos = System.nanoTime();
   private volatile boolean authenticated;
   private volatile boolean refused;
   private volatile long refusedNanos;
@@ -39,18 +43,23 @@ final class Connection {
     this.socket = socket;
     socket.setTcpNoDelay(true);
     socket.setKeepAlive(true);
-    transport = new SocketTransport(socket);
   }
 
-  void serve(Conversation conversation) {
-    TProtocol protocol = new StrictProtocol(transport);
+  void serve(Conversation conversation, @Nullable SSLContext tls) {
     try (conversation) {
+      SocketTransport transport =
+          tls == null
+              ? new SocketTransport(socket.getInputStream(), socket.getOutputStream())
+              : Tls.accept(socket, tls);
+      opened = transport;
+      TProtocol protocol = new StrictProtocol(transport);
       boolean open = true;
       while (open
           && transport.awaitRequest(requestLimit())
           && state.compareAndSet(State.IDLE, State.IN_CALL)) {
         open = answer(conversation, protocol) && state.compareAndSet(State.IN_CALL, State.IDLE);
         authenticated = conversation.isAuthenticated();
+        answeredNanos = System.nanoTime();
       }
     } catch (IOException | TException e) {
       LOG.debug("The connection from {} broke", socket.getRemoteSocketAddress(), e);
@@ -72,9 +81,17 @@ final class Connection {
     }
   }
 
+  /** How long it has been waiting for a call, or zero during one. */
+  long idleNanos() {
+    return state.get() == State.IDLE ? System.nanoTime() - answeredNanos : 0;
+  }
+
   void closeIfOverdue() {
     long now = System.nanoTime();
-    if (transport.isStalled()
+    SocketTransport transport = opened;
+    if (idleNanos() > WireLimits.TIME_IDLE.toNanos()) {
+      drain();
+    } else if ((transport != null && transport.isStalled())
         || (refused && now - refusedNanos > LINGER_NANOS)
         || (!authenticated && now - openedNanos > WireLimits.TIME_TO_LOGIN.toNanos())) {
       close();
@@ -103,7 +120,7 @@ final class Connection {
         throw new TProtocolException(TProtocolException.INVALID_DATA, "expected a call");
       }
       conversation.answer(call, protocol);
-      transport.flush();
+      protocol.getTransport().flush();
       return true;
     } catch (TProtocolException e) {
       refuse(call, protocol, e);
@@ -119,7 +136,7 @@ final class Connection {
       throws TException, IOException {
     LOG.info("Refused a request from {}: {}", socket.getRemoteSocketAddress(), cause.getMessage());
     Replies.fail(call, protocol, TApplicationException.PROTOCOL_ERROR, "" + cause.getMessage());
-    transport.flush();
+    protocol.getTransport().flush();
     // Closing on unread bytes resets the connection, and the client would never see the reason.
     refusedNanos = System.nanoTime();
     refused = true;

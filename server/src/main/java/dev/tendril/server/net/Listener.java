@@ -16,6 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,6 +31,7 @@ public final class Listener implements AutoCloseable {
 
   private final ServerSocket socket = new ServerSocket();
   private final Function<InetAddress, Conversation> conversations;
+  private final @Nullable SSLContext tls;
   private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
   private final Thread acceptor = new Thread(this::acceptUntilClosed, "tendril-accept");
   private final ExecutorService threads =
@@ -36,9 +39,13 @@ public final class Listener implements AutoCloseable {
           new ThreadFactoryBuilder().setNameFormat("tendril-client-%d").setDaemon(true).build());
 
   /** Opens the port. {@code conversations} is given each client's address. */
-  public Listener(InetSocketAddress address, Function<InetAddress, Conversation> conversations)
+  public Listener(
+      InetSocketAddress address,
+      @Nullable SSLContext tls,
+      Function<InetAddress, Conversation> conversations)
       throws IOException {
     this.conversations = conversations;
+    this.tls = tls;
     try {
       socket.setReuseAddress(true);
       socket.setSoTimeout((int) SWEEP.toMillis());
@@ -96,7 +103,7 @@ public final class Listener implements AutoCloseable {
   private void admit(Socket client) throws IOException {
     boolean admitted = false;
     try {
-      if (connections.size() < WireLimits.CONNECTIONS || evictStranger()) {
+      if (connections.size() < WireLimits.CONNECTIONS || evictStranger() || evictIdler()) {
         start(new Connection(client), client.getInetAddress());
         admitted = true;
       } else {
@@ -115,7 +122,7 @@ public final class Listener implements AutoCloseable {
       threads.execute(
           () -> {
             try {
-              connection.serve(conversations.apply(client));
+              connection.serve(conversations.apply(client), tls);
             } finally {
               connections.remove(connection);
             }
@@ -135,5 +142,16 @@ public final class Listener implements AutoCloseable {
     stranger.ifPresent(Connection::close);
     stranger.ifPresent(connections::remove);
     return stranger.isPresent();
+  }
+
+  private boolean evictIdler() {
+    Optional<Connection> idler =
+        connections.stream()
+            .max(Comparator.comparingLong(Connection::idleNanos))
+            .filter(
+                connection -> connection.idleNanos() > WireLimits.TIME_IDLE_WHEN_FULL.toNanos());
+    idler.ifPresent(Connection::drain);
+    idler.ifPresent(connections::remove);
+    return idler.isPresent();
   }
 }

@@ -3,7 +3,6 @@ package dev.tendril.server.net;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.Socket;
 import org.apache.thrift.TConfiguration;
 import org.apache.thrift.transport.TTransport;
 import org.apache.thrift.transport.TTransportException;
@@ -18,7 +17,6 @@ final class SocketTransport extends TTransport {
   private static final TConfiguration CONFIGURATION =
       TConfiguration.custom().setRecursionLimit(WireLimits.NESTING).build();
 
-  private final Socket socket;
   private final InputStream in;
   private final OutputStream out;
   private final byte[] received = new byte[BUFFER_BYTES];
@@ -33,10 +31,9 @@ final class SocketTransport extends TTransport {
   /** Since when the client has been holding up a transfer. */
   private volatile long waitingSinceNanos = NOT_WAITING;
 
-  SocketTransport(Socket socket) throws IOException {
-    this.socket = socket;
-    in = socket.getInputStream();
-    out = socket.getOutputStream();
+  SocketTransport(InputStream in, OutputStream out) {
+    this.in = in;
+    this.out = out;
   }
 
   /** Waits for the first byte of a request. False if the client has hung up. */
@@ -115,7 +112,7 @@ final class SocketTransport extends TTransport {
 
   @Override
   public boolean isOpen() {
-    return !socket.isClosed();
+    return true;
   }
 
   @Override

@@ -9,7 +9,6 @@ import dev.tendril.storage.Changes;
 import dev.tendril.storage.Environment;
 import dev.tendril.thrift.Commit;
 import dev.tendril.thrift.DerivedChange;
-import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.WatchOptions;
 import dev.tendril.thrift.WatchPage;
 import java.time.Duration;
@@ -19,16 +18,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The part of {@link NativeService} that defines derived keys and watches commits. */
-abstract class DerivedCalls implements Tendril.Iface {
+abstract class DerivedCalls extends UpkeepCalls {
   private static final int LONGEST_WAIT_MILLIS = 60_000;
 
   /** A waiting watcher is checked this often for its rights, and for a shutdown. */
   private static final long RECHECK_MILLIS = 500;
 
-  final NativeSession session;
-
   DerivedCalls(NativeSession session) {
-    this.session = session;
+    super(session);
   }
 
   @Override

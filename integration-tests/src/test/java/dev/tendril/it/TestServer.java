@@ -1,0 +1,48 @@
+package dev.tendril.it;
+
+import dev.tendril.client.TendrilClient;
+import java.io.IOException;
+
+/** The packaged server, on a loopback port and a data directory that it keeps across restarts. */
+abstract class TestServer implements AutoCloseable {
+  static final String HOST = "127.0.0.1";
+  static final String PASSWORD = "correct horse";
+
+  private int port;
+
+  /** Returns once it is ready. */
+  abstract void start() throws IOException;
+
+  /** Sends SIGTERM, and returns the exit code. */
+  abstract int stop() throws InterruptedException;
+
+  /** Sends SIGKILL. */
+  abstract void kill();
+
+  abstract String log() throws IOException;
+
+  final int port() {
+    return port;
+  }
+
+  final void takePortFrom(String readyLine) {
+    port = Integer.parseInt(readyLine.substring(readyLine.lastIndexOf(':') + 1).strip());
+  }
+
+  final TendrilClient.Builder client() {
+    return TendrilClient.to(HOST, port);
+  }
+
+  final TendrilClient connect() {
+    return connect("default");
+  }
+
+  final TendrilClient connect(String environment) {
+    return client().environment(environment).connect("admin", PASSWORD);
+  }
+
+  @Override
+  public void close() {
+    kill();
+  }
+}
