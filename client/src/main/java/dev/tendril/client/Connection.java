@@ -156,7 +156,11 @@ final class Connection {
     try {
       secure.startHandshake();
     } catch (IOException e) {
-      throw new IOException("TLS failed: " + e.getMessage(), e);
+      throw new IOException(
+          "TLS failed: "
+              + e.getMessage()
+              + "; check that the server uses TLS, and that its certificate is trusted (--tls-ca) and names this host",
+          e);
     }
     return secure;
   }

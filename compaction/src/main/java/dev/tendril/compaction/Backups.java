@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,6 +60,9 @@ public final class Backups {
         "%s is inside the database's own directory; choose a folder outside it",
         folder);
     Path files = Files.createDirectory(Files.createDirectories(folder).resolve(FILES));
+    if (isPosix(files)) {
+      Files.setPosixFilePermissions(files, PosixFilePermissions.fromString("rwx------"));
+    }
     List<String> lines = new ArrayList<>(List.of(HEADING));
     long[] bytes = {0};
     try {
@@ -149,12 +153,16 @@ public final class Backups {
   }
 
   private static void sync(Path path) throws IOException {
-    boolean posix = path.getFileSystem().supportedFileAttributeViews().contains("posix");
+    boolean posix = isPosix(path);
     if (posix ? Files.isReadable(path) : Files.isRegularFile(path)) {
       try (FileChannel channel =
           FileChannel.open(path, posix ? StandardOpenOption.READ : StandardOpenOption.WRITE)) {
         channel.force(true);
       }
     }
+  }
+
+  private static boolean isPosix(Path path) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix");
   }
 }

@@ -27,7 +27,7 @@ class CompactorTest {
         disk.add(Compactor.compact(database, Duration.ZERO).diskBytesAfter());
         index.add(records.statistics().indexBytes());
       }
-      // RocksDB's own manifest grows a little with each merge, until the next start.
+      // RocksDB's own manifest grows a little with each merge, up to its cap.
       assertThat(disk.get(7)).isLessThan(disk.get(1) * 5 / 4);
       assertThat(index.get(7)).isEqualTo(index.get(1));
       assertThat(Check.run(database).problems()).isEmpty();

@@ -45,6 +45,10 @@ final class Cli {
     }
     ProcessBuilder builder = new ProcessBuilder(words).directory(folder.toFile());
     builder.environment().remove("TENDRIL_PASSWORD");
+    if (!words.contains("serve")) {
+      // A command ends before the optimizing compiler pays off.
+      builder.environment().put("TENDRIL_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+    }
     builder.environment().putAll(variables);
     return builder;
   }

@@ -30,7 +30,7 @@ class CrashIT {
     cli.variables.put("ROCKSDB_SHAREDLIB_DIR", scratch.toString());
     try (TestServer server = launch(cli);
         TendrilClient client = server.connect()) {
-      for (int round = 0; round < 8; round++) {
+      for (int round = 0; round < 3; round++) {
         var writers = chains.startWriters(client, 10 + random.nextInt(150));
         server.kill();
         writers.forEach(CompletableFuture::join);

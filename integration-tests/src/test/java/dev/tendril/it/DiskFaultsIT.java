@@ -101,6 +101,7 @@ class DiskFaultsIT {
     Cli.Result check = cli.run("check", "--repair", "--json");
     assertThat(check.code()).isOne();
     assertThat(check.out()).contains("\"ok\":false", segment.getFileName().toString());
+    assertThat(cli.runWithInput("check\n", "shell").code()).isOne();
     assertThat(cli.error(1, "backup", "copy")).contains(segment.getFileName().toString());
   }
 

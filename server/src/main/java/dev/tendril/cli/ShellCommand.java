@@ -93,12 +93,14 @@ final class ShellCommand implements Callable<Integer> {
                 || words.get(0).matches("help|--version");
         StringWriter help = new StringWriter();
         List<String> arguments = words.get(0).equals("help") ? helpArguments(words) : words;
-        new TendrilCommand(session, json)
-            .execute(
-                asksHelp ? new PrintWriter(help) : out,
-                spec.commandLine().getErr(),
-                failure,
-                arguments);
+        int code =
+            new TendrilCommand(session, json)
+                .execute(
+                    asksHelp ? new PrintWriter(help) : out,
+                    spec.commandLine().getErr(),
+                    failure,
+                    arguments);
+        failed |= code != ExitCode.OK;
         if (!help.toString().isEmpty()) {
           output.answer(Map.of("help", help.toString()), () -> out.print(help));
         }

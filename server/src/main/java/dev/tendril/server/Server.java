@@ -62,6 +62,9 @@ public final class Server implements AutoCloseable {
             : bind.getAddress();
     address = new LocalAddress(host.getHostAddress(), listener.port(), gate.localSecret());
     compactor = new Compactor(database, keepHistory);
+    if (keepHistory != null) {
+      LOG.info("History older than {} s is dropped for good", keepHistory.toSeconds());
+    }
     if (tls == null && !bind.getAddress().isLoopbackAddress()) {
       LOG.warn(
           "Listening beyond loopback without TLS, so the network can read passwords and data; give --tls-cert and --tls-key");

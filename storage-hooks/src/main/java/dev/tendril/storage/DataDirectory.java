@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
  * <pre>
  * tendril.format   "tendril format 1"; named tendril.format.new until the store has been created
  * tendril.lock     locked by the one process that has the database open
- * store/           RocksDB
+ * store/           RocksDB, and see Seal
  * loading/         see Segments
  * checkpoint/      links to the store's files while a backup copies them; a start deletes it
  * restoring/       the new store during a restore; a start deletes it
@@ -60,9 +60,14 @@ final class DataDirectory implements AutoCloseable {
     if (Files.exists(directory) && !Files.isDirectory(directory)) {
       throw new DatabaseException(Reason.NO_DATABASE, directory + " is a file, not a directory");
     }
-    if (create) {
+    if (Files.exists(directory.resolve("tendril.backup"))) {
+      throw new DatabaseException(
+          Reason.NO_DATABASE, directory + " is a backup; restore it into another directory");
+    } else if (create) {
       Files.createDirectories(directory);
-    } else if (!Files.exists(directory.resolve(FORMAT_FILE))) {
+    } else if (!Files.exists(directory.resolve(FORMAT_FILE))
+        && (!Files.exists(directory.resolve(STORE))
+            || Files.exists(directory.resolve(UNFINISHED_FORMAT_FILE)))) {
       throw new DatabaseException(Reason.NO_DATABASE, "there is no database in " + directory);
     }
     Path path = directory.toRealPath();
@@ -92,6 +97,7 @@ final class DataDirectory implements AutoCloseable {
       for (String leftover : List.of(CHECKPOINT, CHECKPOINT + ".tmp", RESTORING)) {
         deleteIfThere(path.resolve(leftover));
       }
+      Seal.checkAndRemove(store);
       return new Store(store, false, blockCacheBytes);
     }
     Path unfinished = path.resolve(UNFINISHED_FORMAT_FILE);
@@ -105,6 +111,7 @@ final class DataDirectory implements AutoCloseable {
           Reason.NO_DATABASE, "a restore into " + path + " was cut short; run it again");
     }
     writeFormat(unfinished);
+    Seal.remove(store);
     Store created = new Store(store, true, blockCacheBytes);
     try {
       Files.move(unfinished, format, StandardCopyOption.ATOMIC_MOVE);
@@ -132,6 +139,7 @@ final class DataDirectory implements AutoCloseable {
       deleteIfThere(incoming);
       throw e;
     }
+    Seal.put(incoming);
     sync(incoming);
     // One with no store is from a restore that was cut short, and holds the first part of this
     // database.

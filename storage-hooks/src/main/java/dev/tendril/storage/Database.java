@@ -157,8 +157,10 @@ public final class Database implements AutoCloseable {
       // Also covers the times that were given out without a commit.
       store.write(batch -> Catalog.putLastCommitTime(batch, engine.clock.next()));
       store.flush();
+      store.close();
+      Seal.put(store.directory);
     } catch (IOException e) {
-      throw new DatabaseException(Reason.FAILED, "cannot unlock the database: " + e, e);
+      throw new DatabaseException(Reason.FAILED, "cannot close the database: " + e, e);
     }
   }
 

@@ -47,6 +47,7 @@ final class Store implements AutoCloseable {
 
   private static final int ROWS_BETWEEN_LOOKS = 1024;
   private static final int SHUTTING_SECONDS = 10;
+  private static final String ADVICE = "; a damaged file cannot be repaired, so restore a backup";
 
   final Path directory;
 
@@ -319,11 +320,13 @@ final class Store implements AutoCloseable {
   /** RocksDB names a damaged segment, but not a damaged log. */
   private String withFileNames(RocksDBException cause) {
     String message = String.valueOf(cause.getMessage());
-    return message.contains(directory.toString())
-            || cause.getStatus() == null
-            || cause.getStatus().getCode() != Status.Code.Corruption
+    return message.contains(directory.toString()) || !isDamage(cause)
         ? message
-        : message + "; the log is damaged: " + filesEnding(".log").sorted().toList();
+        : message + "; the log is damaged: " + filesEnding(".log").sorted().toList() + ADVICE;
+  }
+
+  private static boolean isDamage(RocksDBException cause) {
+    return cause.getStatus() != null && cause.getStatus().getCode() == Status.Code.Corruption;
   }
 
   private Stream<File> filesEnding(String suffix) {
@@ -374,7 +377,13 @@ final class Store implements AutoCloseable {
 
   private static DatabaseException failure(String action, RocksDBException cause) {
     return new DatabaseException(
-        Reason.FAILED, "the store failed to " + action + ": " + cause.getMessage(), cause);
+        Reason.FAILED,
+        "the store failed to "
+            + action
+            + ": "
+            + cause.getMessage()
+            + (isDamage(cause) ? ADVICE : ""),
+        cause);
   }
 
   /** All families as they stood at one moment. It holds the gate. */

@@ -47,6 +47,8 @@ final class StoreOptions implements AutoCloseable {
         .setMaxBackgroundJobs(Math.max(2, Runtime.getRuntime().availableProcessors() / 2))
         // Recovery reopens the store instead, and rebuilds what rests on it.
         .setMaxBgErrorResumeCount(0)
+        // It lists every merge, and by default starts over only at a gigabyte.
+        .setMaxManifestFileSize(4L << 20)
         .setMaxOpenFiles(2048)
         .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
         .setKeepLogFileNum(3);

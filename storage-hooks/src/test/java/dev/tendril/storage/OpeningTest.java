@@ -9,8 +9,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OpeningTest extends DatabaseFixture {
   @Test
@@ -40,6 +44,39 @@ class OpeningTest extends DatabaseFixture {
     database.close();
     MoreFiles.deleteRecursively(directory.resolve("store"), RecursiveDeleteOption.ALLOW_INSECURE);
     assertFails(Reason.FAILED, this::open);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"MANIFEST", ".sst", ".log"})
+  void fileCutShortWhileClosedIsRefusedBeforeAnythingIsDeleted(String kind) throws IOException {
+    records.link(1, "k", 2);
+    database.close();
+    Path file = storeFiles(kind).get(0);
+    byte[] whole = Files.readAllBytes(file);
+    Files.delete(file);
+    if (whole.length > 0) {
+      Files.write(file, Arrays.copyOf(whole, whole.length / 2));
+    }
+    assertFails(Reason.FAILED, this::open).hasMessageContaining(file.getFileName().toString());
+    Files.write(file, whole);
+    open();
+    assertThat(records.trace(2)).hasToString("{k=[1]}");
+  }
+
+  @Test
+  void logDeletedAfterACrashIsRefused() throws IOException {
+    database.close();
+    Files.delete(directory.resolve("store/SEAL"));
+    for (Path log : storeFiles(".log")) {
+      Files.delete(log);
+    }
+    assertFails(Reason.FAILED, this::open).hasMessageContaining("no .log file");
+  }
+
+  private List<Path> storeFiles(String kind) throws IOException {
+    return MoreFiles.listFiles(directory.resolve("store")).stream()
+        .filter(file -> file.getFileName().toString().contains(kind))
+        .toList();
   }
 
   @Test

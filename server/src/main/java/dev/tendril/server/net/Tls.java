@@ -37,7 +37,8 @@ public final class Tls {
     Matcher pem = KEY.matcher(Files.readString(key, StandardCharsets.ISO_8859_1));
     if (!pem.find()) {
       throw new IOException(
-          key + " has no BEGIN PRIVATE KEY; convert it with 'openssl pkcs8 -topk8 -nocrypt'");
+          key
+              + " has no BEGIN PRIVATE KEY; if it is a key, convert it with 'openssl pkcs8 -topk8 -nocrypt'");
     }
     Certificate[] chain = read(certificates);
     try {
