@@ -9,7 +9,7 @@ COPY --chown=10001:10001 config/data-volume.txt /data/README.txt
 USER 10001:10001
 ENV LANG=C.UTF-8
 VOLUME /data
-EXPOSE 1717
+EXPOSE 1717 1718
 
 HEALTHCHECK --start-period=10m --timeout=20s \
   CMD ["java", "-Xmx64m", "-jar", "/opt/tendril/tendril.jar", "ping", "--data", "/data"]

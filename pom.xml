@@ -31,6 +31,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Error Prone stops at the first warning that fails the build; false lists them all. -->
     <lint.strict>true</lint.strict>
+    <!-- The library modules set this to false, and so install with sources and Javadoc. -->
+    <not.a.library>true</not.a.library>
     <antlr.version>4.13.2</antlr.version>
     <jline.version>4.6.0</jline.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -113,6 +115,10 @@
           <version>3.2.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
@@ -143,6 +149,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -155,7 +162,7 @@
   </build>
 
   <profiles>
-    <!-- Formatter, linter and nullness checks. -Dquick leaves them out. -->
+    <!-- Formatter, linter, nullness checks, sources and Javadoc. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -202,6 +209,40 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration>
+              <skipSource>${not.a.library}</skipSource>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <skip>${not.a.library}</skip>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <show>public</show>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <excludePackageNames>dev.tendril.thrift</excludePackageNames>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

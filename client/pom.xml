@@ -39,6 +39,7 @@
   </dependencies>
 
   <properties>
+    <not.a.library>false</not.a.library>
     <thrift.platform>linux-x86_64</thrift.platform>
     <thrift.home>${project.build.directory}/thrift-compiler</thrift.home>
     <thrift.output>${project.build.directory}/generated-sources/thrift</thrift.output>
@@ -77,7 +78,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
-        <version>3.2.0</version>
         <executions>
           <execution>
             <id>generate-thrift</id>

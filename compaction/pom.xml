@@ -10,6 +10,10 @@
   <artifactId>compaction</artifactId>
   <description>Upkeep of a live database: compaction, checking, backup and restore.</description>
 
+  <properties>
+    <not.a.library>false</not.a.library>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tendril</groupId>

@@ -10,6 +10,10 @@
   <artifactId>graph-index</artifactId>
   <description>The in-memory graph index, usable alone as a library.</description>
 
+  <properties>
+    <not.a.library>false</not.a.library>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>it.unimi.dsi</groupId>

@@ -60,6 +60,12 @@
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Orders the build only: the tests see the server as a process, never as classes. -->
     <dependency>
       <groupId>dev.tendril</groupId>
@@ -97,6 +103,7 @@
           <classesDirectory>${project.build.testOutputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <tendril.kills>${tendril.kills}</tendril.kills>
+            <tendril.version>${project.version}</tendril.version>
             <tendril.root>${maven.multiModuleProjectDirectory}</tendril.root>
             <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>

@@ -10,6 +10,10 @@
   <artifactId>storage-hooks</artifactId>
   <description>The embeddable database: values, versioned store, transactions and the write pipeline.</description>
 
+  <properties>
+    <not.a.library>false</not.a.library>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tendril</groupId>

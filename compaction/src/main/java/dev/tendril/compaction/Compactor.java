@@ -72,14 +72,14 @@ public final class Compactor implements AutoCloseable {
   public static Result compact(Database database, @Nullable Duration keepHistory) {
     Upkeep upkeep = database.upkeep();
     refuseNegative(keepHistory);
-    long before = upkeep.diskBytes();
+    long before = database.vitals().diskBytes();
     long pruned = keepHistory == null ? 0 : prune(database, keepHistory);
     List<String> notRepacked =
         database.environments().stream()
             .filter(name -> !upkeep.repack(database.environment(name)))
             .toList();
     upkeep.mergeSegments();
-    return new Result(before, upkeep.diskBytes(), pruned, upkeep.horizon(), notRepacked);
+    return new Result(before, database.vitals().diskBytes(), pruned, upkeep.horizon(), notRepacked);
   }
 
   /** Starts nothing more. Closing the database cuts short what is under way. */
@@ -102,7 +102,8 @@ public final class Compactor implements AutoCloseable {
             System.nanoTime()
                 + Comparators.min(keepHistory.dividedBy(4), LONGEST_BETWEEN_PRUNES).toNanos();
         prunedSinceMerge += prune(database, keepHistory);
-        if (prunedSinceMerge * BYTES_PER_PRUNED_FACT > upkeep.diskBytes() / PRUNED_SHARE_OF_DISK) {
+        if (prunedSinceMerge * BYTES_PER_PRUNED_FACT
+            > database.vitals().diskBytes() / PRUNED_SHARE_OF_DISK) {
           upkeep.mergeSegments();
           prunedSinceMerge = 0;
         }

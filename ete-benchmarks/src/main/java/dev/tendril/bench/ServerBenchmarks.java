@@ -2,12 +2,12 @@ package dev.tendril.bench;
 
 import dev.tendril.client.TendrilClient;
 import dev.tendril.server.Server;
+import dev.tendril.server.Setup;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.StoreProbe;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -62,8 +62,10 @@ final class ServerBenchmarks {
   }
 
   static Server start(Bench bench) throws IOException {
-    InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    return Server.start(bench.scratchCopy(), Bench.options(), anyPort);
+    return Server.start(
+        new Setup(bench.scratchCopy())
+            .options(Bench.options())
+            .monitor(null, Duration.ofSeconds(1)));
   }
 
   static TendrilClient connect(Server server, int port) {

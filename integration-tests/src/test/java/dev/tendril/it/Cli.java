@@ -21,10 +21,17 @@ final class Cli {
   final Path folder;
   final Map<String, String> variables = new HashMap<>();
 
+  private final Path launcher;
+
   record Result(int code, String out, String err) {}
 
   Cli(Path folder) {
+    this(folder, ROOT.resolve("tendril"));
+  }
+
+  Cli(Path folder, Path launcher) {
     this.folder = folder;
+    this.launcher = launcher;
   }
 
   /** A file of the public test data. Skips the test if there is none. */
@@ -39,7 +46,7 @@ final class Cli {
   }
 
   ProcessBuilder command(Object... arguments) {
-    List<String> words = new ArrayList<>(List.of(ROOT.resolve("tendril").toString()));
+    List<String> words = new ArrayList<>(List.of(launcher.toString()));
     for (Object argument : arguments) {
       words.add(argument.toString());
     }

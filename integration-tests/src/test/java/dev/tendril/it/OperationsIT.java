@@ -3,11 +3,13 @@ package dev.tendril.it;
 import static dev.tendril.it.SharedServer.assertFails;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tendril.client.LinkQuery;
 import dev.tendril.client.TendrilClient;
 import dev.tendril.client.TendrilException.Code;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -64,7 +66,7 @@ class OperationsIT {
     Cli cli = new Cli(folder);
     cli.variables.put("TENDRIL_PASSWORD", ServerProcess.PASSWORD);
     try (ServerProcess server =
-        new ServerProcess(cli, "--tls-cert", "cert.pem", "--tls-key", "key.pem")) {
+        ServerProcess.withHttp(cli, "--tls-cert", "cert.pem", "--tls-key", "key.pem")) {
       String address = ServerProcess.HOST + ":" + server.port();
       cli.line("link", 1, "k", 2, "--server", address, "--tls-ca", "cert.pem");
       assertThat(cli.json("trace", 2)).hasToString("{\"k\":[1]}");
@@ -73,6 +75,19 @@ class OperationsIT {
               cli.error(
                   1, "trace", 2, "--server", "localhost:" + server.port(), "--tls-ca", "cert.pem"))
           .contains("TLS failed", "localhost");
+      Process curl =
+          new ProcessBuilder(
+                  "curl",
+                  "-sS",
+                  "--noproxy",
+                  "*",
+                  "--cacert",
+                  folder + "/cert.pem",
+                  server.url() + "/ready")
+              .start();
+      assertThat(curl.inputReader().readLine()).isEqualTo("ready");
+      assertThatThrownBy(() -> Http.send(server.url().replace("https:", "http:") + "/ready", null))
+          .isInstanceOf(UncheckedIOException.class);
     }
     String[] again = request.replace("cert.pem", "other.pem").split(" ");
     assertThat(new ProcessBuilder(again).directory(folder.toFile()).start().waitFor()).isZero();

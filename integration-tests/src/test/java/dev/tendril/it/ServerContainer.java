@@ -35,7 +35,8 @@ final class ServerContainer extends TestServer {
             .withEnv("TENDRIL_PASSWORD", PASSWORD)
             .withCommand(
                 Stream.concat(
-                        Stream.of("serve", "--bind", HOST, "--port", "" + port()), flags.stream())
+                        Stream.of("serve", "--no-http", "--bind", HOST, "--port", "" + port()),
+                        flags.stream())
                     .toArray(String[]::new))
             .withCreateContainerCmdModifier(
                 create -> create.getHostConfig().withBinds(new Bind(volume, new Volume("/data"))))

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The server in a process of its own. */
 final class ServerProcess extends TestServer {
@@ -17,9 +18,18 @@ final class ServerProcess extends TestServer {
   private final Path log;
   private Process process;
 
+  /** With no HTTP port, which would only make each start longer. */
   ServerProcess(Cli cli, Object... flags) throws IOException {
+    this(List.of("--no-http"), cli, flags);
+  }
+
+  static ServerProcess withHttp(Cli cli, Object... flags) throws IOException {
+    return new ServerProcess(List.of("--http-port", 0), cli, flags);
+  }
+
+  private ServerProcess(List<Object> http, Cli cli, Object... flags) throws IOException {
     this.cli = cli;
-    this.flags = List.of(flags);
+    this.flags = Stream.concat(http.stream(), Stream.of(flags)).toList();
     log = cli.folder.resolve("server.log");
     start();
   }

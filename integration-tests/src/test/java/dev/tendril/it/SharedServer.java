@@ -13,6 +13,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One server for a test class, and a fresh environment for each test. */
@@ -26,9 +27,9 @@ abstract class SharedServer {
   TendrilClient client;
 
   @BeforeAll
-  static void startServer(@TempDir Path folder) throws IOException {
+  static void startServer(@TempDir Path folder, TestInfo test) throws IOException {
     cli = new Cli(folder);
-    server = new ServerProcess(cli);
+    server = test.getTags().contains("http") ? ServerProcess.withHttp(cli) : new ServerProcess(cli);
   }
 
   @BeforeEach

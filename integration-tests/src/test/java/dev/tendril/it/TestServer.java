@@ -2,6 +2,8 @@ package dev.tendril.it;
 
 import dev.tendril.client.TendrilClient;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 
 /** The packaged server, on a loopback port and a data directory that it keeps across restarts. */
 abstract class TestServer implements AutoCloseable {
@@ -9,6 +11,7 @@ abstract class TestServer implements AutoCloseable {
   static final String PASSWORD = "correct horse";
 
   private int port;
+  private String url;
 
   /** Returns once it is ready. */
   abstract void start() throws IOException;
@@ -26,7 +29,19 @@ abstract class TestServer implements AutoCloseable {
   }
 
   final void takePortFrom(String readyLine) {
-    port = Integer.parseInt(readyLine.substring(readyLine.lastIndexOf(':') + 1).strip());
+    port = Integer.parseInt(readyLine.split("[:,]")[1].strip());
+    url = readyLine.substring(readyLine.lastIndexOf(' ') + 1).strip();
+  }
+
+  /** Of the HTTP port, if it has one. */
+  final String url() {
+    return url;
+  }
+
+  static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
   }
 
   final TendrilClient.Builder client() {

@@ -2,6 +2,7 @@ package dev.tendril.cli;
 
 import dev.tendril.client.GraphQuery;
 import dev.tendril.text.Literals;
+import dev.tendril.text.RecordName;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -33,7 +34,7 @@ abstract class AncestryCommand extends GraphCommand {
     @Override
     void run(Session session, Output output) {
       boolean answer =
-          graph(session).isAncestor(candidate.resolve(session, at), head.resolve(session, at));
+          graph(session).isAncestor(session.resolve(candidate, at), session.resolve(head, at));
       output.answer(answer, Boolean.toString(answer));
     }
   }
@@ -57,7 +58,7 @@ abstract class AncestryCommand extends GraphCommand {
       List<Long> found =
           graph(session)
               .where(String.join(" ", words))
-              .findAncestor(head.resolve(session, at))
+              .findAncestor(session.resolve(head, at))
               .stream()
               .toList();
       Object label = found.isEmpty() ? null : show.labels(found, session, at).get(0);
@@ -77,7 +78,7 @@ abstract class AncestryCommand extends GraphCommand {
       }
       answerRecords(
           graph(session)
-              .mergeBases(records[0].resolve(session, at), records[1].resolve(session, at)),
+              .mergeBases(session.resolve(records[0], at), session.resolve(records[1], at)),
           "No common ancestor.",
           session,
           output);
@@ -100,9 +101,9 @@ abstract class AncestryCommand extends GraphCommand {
 
     @Override
     void run(Session session, Output output) {
-      List<Long> had = have.stream().map(name -> name.resolve(session, at)).toList();
+      List<Long> had = have.stream().map(name -> session.resolve(name, at)).toList();
       answerRecords(
-          graph(session).missing(head.resolve(session, at), had),
+          graph(session).missing(session.resolve(head, at), had),
           "Nothing is missing.",
           session,
           output);
@@ -118,7 +119,7 @@ abstract class AncestryCommand extends GraphCommand {
 
     @Override
     void run(Session session, Output output) {
-      int height = graph(session).height(record.resolve(session, at));
+      int height = graph(session).height(session.resolve(record, at));
       output.answer(height, Integer.toString(height));
     }
   }

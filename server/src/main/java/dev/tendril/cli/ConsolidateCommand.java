@@ -1,5 +1,6 @@
 package dev.tendril.cli;
 
+import dev.tendril.text.RecordName;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -14,7 +15,7 @@ final class ConsolidateCommand extends DatabaseCommand {
 
   @Override
   void run(Session session, Output output) {
-    List<Long> ids = records.stream().map(name -> name.resolve(session, new AtOption())).toList();
+    List<Long> ids = records.stream().map(name -> session.resolve(name, new AtOption())).toList();
     if (!session.records().consolidate(ids)) {
       throw new IllegalArgumentException(
           "nothing was merged: give different records that do not link to each other,"

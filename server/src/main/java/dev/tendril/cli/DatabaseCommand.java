@@ -1,5 +1,6 @@
 package dev.tendril.cli;
 
+import dev.tendril.text.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;
@@ -37,9 +38,7 @@ abstract class DatabaseCommand implements Callable<Integer> {
 
   void notice(String sentence) {
     // Wipes a progress bar off the line first.
-    err()
-        .println(
-            (Prompt.hasTerminal() ? "\r\u001b[K" : "") + "note: " + Output.printable(sentence));
+    err().println((Prompt.hasTerminal() ? "\r\u001b[K" : "") + "note: " + Printable.of(sentence));
   }
 
   TendrilCommand root() {

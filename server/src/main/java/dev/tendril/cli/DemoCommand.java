@@ -10,15 +10,16 @@ import dev.tendril.client.TendrilClient;
 import dev.tendril.client.Transaction;
 import dev.tendril.server.LocalAddress;
 import dev.tendril.server.Server;
+import dev.tendril.server.Setup;
 import dev.tendril.server.access.Accounts;
+import dev.tendril.server.access.Secrets;
 import dev.tendril.storage.Database;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -26,27 +27,49 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(name = "demo", description = "Take a short tour on a sample, through a temporary server.")
 final class DemoCommand implements Callable<Integer> {
+  private static final String FIRST_VIEW =
+      "/#label=name&badge=total_cost&open=1,2,3,4,5&selected=1";
+
+  private final String password = Secrets.random();
+
   @Spec CommandSpec spec;
+
+  @Option(
+      names = "--serve",
+      description = "Then leave the sample open in the explorer, until Ctrl-C.")
+  boolean serve;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "PORT",
+      converter = Count.class,
+      description = "The explorer's port (default: a free one).")
+  int httpPort;
 
   @Override
   public Integer call() throws IOException {
     Path data = Files.createTempDirectory("tendril-demo");
     try {
-      try (Server server = start(data);
+      try (Server server = start(new Setup(data));
           TendrilClient client = connect(server.address())) {
         say("A server is running on " + server.address() + ", with a bicycle's bill of materials.");
         tour(data, client);
       }
-      try (Server server = start(data)) {
+      Setup again = new Setup(data);
+      try (Server server = start(serve ? again.monitor(httpPort, Duration.ofSeconds(10)) : again)) {
         say("\nThe server has restarted, on " + server.address() + ", and rebuilt its index.");
         show(data, "trace", BEARING, "--show", "name");
+        if (serve) {
+          leaveOpen(server, data);
+        }
       }
     } finally {
-      MoreFiles.deleteRecursively(data, RecursiveDeleteOption.ALLOW_INSECURE);
+      delete(data);
     }
     say("\nNow try your own data: tendril import FILE, then tendril trace ID.");
     return ExitCode.OK;
@@ -92,7 +115,7 @@ final class DemoCommand implements Callable<Integer> {
             + arguments.stream()
                 .map(word -> word.contains(" ") ? "'" + word + "'" : word)
                 .collect(Collectors.joining(" ")));
-    arguments.addAll(List.of("--data", data.toString()));
+    arguments.addAll(List.of("--data", data.toString(), "--env", Database.DEFAULT_ENVIRONMENT));
     StringWriter output = new StringWriter();
     PrintWriter writer = new PrintWriter(output);
     if (TendrilCommand.run(writer, writer, arguments.toArray(String[]::new)) != ExitCode.OK) {
@@ -106,10 +129,26 @@ final class DemoCommand implements Callable<Integer> {
     spec.commandLine().getOut().flush();
   }
 
-  private static Server start(Path data) throws IOException {
-    InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    Server server = Server.start(data, new Database.Options(), anyPort);
-    server.announce(null);
+  private void leaveOpen(Server server, Path data) {
+    say("\nLog in as admin, with the password " + password);
+    say("To see the costs move: tendril set name=spoke cost 60 --data " + data);
+    say("Ctrl-C stops the server and deletes the sample.");
+    Lifetime.holdUntilSignal(
+        () -> {
+          server.close();
+          delete(data);
+        },
+        spec.commandLine().getOut(),
+        "ready at " + server.explorerUrl().orElseThrow() + FIRST_VIEW);
+  }
+
+  private static void delete(Path data) throws IOException {
+    MoreFiles.deleteRecursively(data, RecursiveDeleteOption.ALLOW_INSECURE);
+  }
+
+  private Server start(Setup setup) throws IOException {
+    Server server = Server.start(setup);
+    server.announce(password);
     return server;
   }
 

@@ -2,6 +2,7 @@ package dev.tendril.cli;
 
 import dev.tendril.client.Link;
 import dev.tendril.client.ReadQuery;
+import dev.tendril.text.RecordName;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -28,7 +29,7 @@ final class GetCommand extends DatabaseCommand {
   @Override
   void run(Session session, Output output) {
     ReadQuery query = keys.isEmpty() ? at.values() : at.values().keys(keys.toArray(String[]::new));
-    Map<String, List<Object>> found = session.records().get(record.resolve(session, at), query);
+    Map<String, List<Object>> found = session.records().get(session.resolve(record, at), query);
     Map<String, List<Object>> fields = new LinkedHashMap<>();
     for (String key : keys.isEmpty() ? found.keySet() : keys) {
       List<Object> values = found.get(key);

@@ -3,6 +3,7 @@ package dev.tendril.cli;
 import dev.tendril.client.Event;
 import dev.tendril.client.Written;
 import dev.tendril.text.Literals;
+import dev.tendril.text.RecordName;
 import dev.tendril.text.Times;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +29,7 @@ final class HistoryCommand extends DatabaseCommand {
         session
             .records()
             .history(
-                record.resolve(session, at), key == null ? at.values() : at.values().keys(key));
+                session.resolve(record, at), key == null ? at.values() : at.values().keys(key));
     output.answer(
         events.stream().map(HistoryCommand::data).toList(),
         () ->

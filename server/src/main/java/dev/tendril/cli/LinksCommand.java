@@ -1,6 +1,7 @@
 package dev.tendril.cli;
 
 import dev.tendril.client.LinkQuery;
+import dev.tendril.text.RecordName;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,7 @@ abstract class LinksCommand extends DatabaseCommand {
   void run(Session session, Output output) {
     LinkQuery query = key == null ? at.links() : at.links().key(key);
     Map<String, List<Object>> labelled = new LinkedHashMap<>();
-    read(session, record.resolve(session, at), limit == null ? query : query.limit(limit))
+    read(session, session.resolve(record, at), limit == null ? query : query.limit(limit))
         .forEach((name, ids) -> labelled.put(name, show.labels(ids, session, at)));
     output.answerByKey(labelled, this instanceof Trace ? "FROM" : "TO", "No links.");
   }

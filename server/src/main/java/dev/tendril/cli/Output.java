@@ -3,6 +3,7 @@ package dev.tendril.cli;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tendril.text.Literals;
+import dev.tendril.text.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -64,7 +65,7 @@ final class Output {
   }
 
   void line(String text) {
-    out.println(printable(text));
+    out.println(Printable.of(text));
   }
 
   void column(String heading, List<?> values, String ifEmpty) {
@@ -82,7 +83,7 @@ final class Output {
     int[] widths = headings.stream().mapToInt(String::length).toArray();
     for (List<String> row : rows) {
       for (int column = 0; column < widths.length; column++) {
-        int width = printable(row.get(column)).length();
+        int width = Printable.of(row.get(column)).length();
         widths[column] = Math.max(widths[column], Math.min(WIDEST_PADDING, width));
       }
     }
@@ -90,27 +91,10 @@ final class Output {
     rows.forEach(row -> printRow(row, widths));
   }
 
-  /** Spells out control characters, so that stored text cannot steer the terminal. */
-  static String printable(String text) {
-    StringBuilder safe = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char next = text.charAt(i);
-      boolean reorders = (next >= 0x202A && next <= 0x202E) || (next >= 0x2066 && next <= 0x2069);
-      if (next == '\n' || next == '\t') {
-        safe.append(next == '\n' ? "\\n" : "\\t");
-      } else if (Character.isISOControl(next) || reorders) {
-        safe.append("\\u%04x".formatted((int) next));
-      } else {
-        safe.append(next);
-      }
-    }
-    return safe.toString();
-  }
-
   private void printRow(List<String> cells, int[] widths) {
     StringBuilder line = new StringBuilder();
     for (int column = 0; column < widths.length; column++) {
-      String cell = printable(cells.get(column));
+      String cell = Printable.of(cells.get(column));
       line.append(cell);
       if (column < widths.length - 1) {
         line.append(" ".repeat(Math.max(0, widths[column] - cell.length()) + 2));

@@ -1,6 +1,7 @@
 package dev.tendril.cli;
 
 import dev.tendril.client.GraphQuery;
+import dev.tendril.text.RecordName;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,7 @@ final class PathCommand extends GraphCommand {
     int most = limit != null ? limit : all ? USUAL_LIMIT : 1;
     GraphQuery.Paths found =
         walk.applyTo(graph(session))
-            .paths(from.resolve(session, at), to.resolve(session, at), most);
+            .paths(session.resolve(from, at), session.resolve(to, at), most);
     if (limit == null && found.paths().size() == USUAL_LIMIT) {
       notice("there may be more paths than these; raise --limit");
     }

@@ -1,5 +1,6 @@
 package dev.tendril.cli;
 
+import dev.tendril.text.RecordName;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,7 +27,7 @@ final class ReachCommand extends GraphCommand {
   void run(Session session, Output output) {
     String name = walk.weight == null ? "depth" : "cost";
     var rows =
-        rows(walk.applyTo(graph(session)).reach(record.resolve(session, at), limit), name, session);
+        rows(walk.applyTo(graph(session)).reach(session.resolve(record, at), limit), name, session);
     output.answer(rows, () -> printRows(rows, name, output));
   }
 }

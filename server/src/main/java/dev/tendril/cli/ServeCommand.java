@@ -2,21 +2,17 @@ package dev.tendril.cli;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.server.Server;
+import dev.tendril.server.Setup;
 import dev.tendril.server.net.Tls;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.DatabaseException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
-import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -36,10 +32,22 @@ final class ServeCommand implements Callable<Integer> {
 
   private static final Duration LOCK_RETRY = Duration.ofMillis(100);
 
+  static final int DEFAULT_HTTP_PORT = 1718;
+
   @Spec CommandSpec spec;
 
   @Option(names = "--port", paramLabel = "PORT", description = "Default: 1717. 0 picks a free one.")
   int port = Target.DEFAULT_PORT;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "PORT",
+      description =
+          "For the explorer, the JSON API, health and metrics (default: 1718, or a free one with --port 0).")
+  @Nullable Integer httpPort;
+
+  @Option(names = "--no-http", description = "Open no HTTP port.")
+  boolean noHttp;
 
   @Option(
       names = "--bind",
@@ -70,11 +78,38 @@ final class ServeCommand implements Callable<Integer> {
   @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, as PEM.")
   @Nullable Path key;
 
+  @Option(
+      names = "--cache",
+      paramLabel = "MIB",
+      converter = Count.class,
+      description = "Memory outside the heap for blocks of the store (default: 256).")
+  int cache = 256;
+
+  @Option(
+      names = "--slow-query",
+      paramLabel = "MILLIS",
+      converter = Count.class,
+      description = "Log each call that takes this long (default: 1000).")
+  int slowQuery = 1000;
+
+  @Option(
+      names = "--log-level",
+      paramLabel = "LEVEL",
+      description = "debug, info, warn or error (default: info).")
+  LogLevel logLevel = LogLevel.INFO;
+
+  enum LogLevel {
+    DEBUG,
+    INFO,
+    WARN,
+    ERROR
+  }
+
   @Override
   public Integer call() throws IOException {
     Target target = ((TendrilCommand) spec.root().userObject()).target;
-    if (port < 0 || port > 0xFFFF) {
-      throw new ParameterException(spec.commandLine(), "--port must be from 0 to 65535");
+    if (port < 0 || port > 0xFFFF || (httpPort != null && (httpPort < 0 || httpPort > 0xFFFF))) {
+      throw new ParameterException(spec.commandLine(), "a port must be from 0 to 65535");
     } else if ((certificates == null) != (key == null) || (key == null && target.usesTls())) {
       throw new ParameterException(
           spec.commandLine(), "to serve TLS, give both --tls-cert and --tls-key");
@@ -83,7 +118,7 @@ final class ServeCommand implements Callable<Integer> {
           spec.commandLine(), "serve takes --bind and --port, not --server");
     }
     String password = System.getenv(Target.PASSWORD_VARIABLE);
-    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.tendril", "info");
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.tendril", logLevel.name());
     Server server = start(target.data);
     try {
       server.announce(password == null || password.isEmpty() ? null : password);
@@ -92,21 +127,32 @@ final class ServeCommand implements Callable<Integer> {
         throw e;
       }
     }
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server), "tendril-shutdown"));
-    PrintWriter out = spec.commandLine().getOut();
-    out.println("ready on " + server.address());
-    out.flush();
-    Uninterruptibles.awaitUninterruptibly(new CountDownLatch(1));
+    Lifetime.holdUntilSignal(
+        server,
+        spec.commandLine().getOut(),
+        "ready on "
+            + server.address()
+            + server.explorerUrl().map(url -> ", explorer at " + url).orElse(""));
     return ExitCode.OK;
   }
 
   private Server start(Path data) throws IOException {
-    Database.Options options =
-        new Database.Options().withTransactionTimeout(Duration.ofSeconds(transactionTimeout));
-    SSLContext tls = certificates == null || key == null ? null : Tls.serving(certificates, key);
+    int usualHttpPort = port == 0 ? 0 : DEFAULT_HTTP_PORT;
+    Setup setup =
+        new Setup(data)
+            .options(
+                new Database.Options()
+                    .withTransactionTimeout(Duration.ofSeconds(transactionTimeout))
+                    .withBlockCacheBytes((long) cache << 20))
+            .listen(bind, port)
+            .monitor(
+                noHttp ? null : Objects.requireNonNullElse(httpPort, usualHttpPort),
+                Duration.ofMillis(slowQuery))
+            .tls(certificates == null || key == null ? null : Tls.serving(certificates, key))
+            .keepHistory(keepHistory);
     for (int attempt = 1; ; attempt++) {
       try {
-        return Server.start(data, options, new InetSocketAddress(bind, port), tls, keepHistory);
+        return Server.start(setup);
       } catch (DatabaseException e) {
         if (e.reason() != DatabaseException.Reason.IN_USE || attempt == LOCK_ATTEMPTS) {
           throw e;
@@ -114,19 +160,5 @@ final class ServeCommand implements Callable<Integer> {
         Uninterruptibles.sleepUninterruptibly(LOCK_RETRY);
       }
     }
-  }
-
-  /** Halts, because a JVM that a signal ends would otherwise report failure after a clean stop. */
-  private static void stop(Server server) {
-    Logger log = LoggerFactory.getLogger(ServeCommand.class);
-    int code = ExitCode.OK;
-    try (server) {
-      log.info("Stopping: finishing the calls under way");
-    } catch (IOException | RuntimeException e) {
-      log.error("The database did not close cleanly", e);
-      code = ExitCode.SOFTWARE;
-    }
-    log.info("Stopped");
-    Runtime.getRuntime().halt(code);
   }
 }

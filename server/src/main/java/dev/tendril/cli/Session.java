@@ -3,6 +3,7 @@ package dev.tendril.cli;
 import dev.tendril.client.Operations;
 import dev.tendril.client.TendrilClient;
 import dev.tendril.client.Transaction;
+import dev.tendril.text.RecordName;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -68,6 +69,10 @@ final class Session implements AutoCloseable {
   /** The shell's transaction if one is open. */
   Operations records() {
     return transaction == null ? client() : transaction;
+  }
+
+  long resolve(RecordName name, AtOption at) {
+    return name.resolve((key, values) -> records().lookup(key, values, at.values()));
   }
 
   boolean inTransaction() {

@@ -8,6 +8,7 @@ import dev.tendril.client.GraphQuery.Subgraph;
 import dev.tendril.client.Link;
 import dev.tendril.exporter.ExportFormat;
 import dev.tendril.text.Literals;
+import dev.tendril.text.RecordName;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -50,7 +51,7 @@ final class SubgraphCommand extends GraphCommand {
       // The values are fetched by further calls, which must see the same moment.
       at.time = session.client().now();
     }
-    Subgraph found = walk.applyTo(graph(session).maxHops(1)).subgraph(record.resolve(session, at));
+    Subgraph found = walk.applyTo(graph(session).maxHops(1)).subgraph(session.resolve(record, at));
     if (target != null) {
       target.including(found.records()).write(entries(found, session), output, this::notice);
       return;

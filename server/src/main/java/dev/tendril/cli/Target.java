@@ -8,6 +8,7 @@ import dev.tendril.client.TendrilClient;
 import dev.tendril.client.TendrilException;
 import dev.tendril.server.LocalAddress;
 import dev.tendril.server.Server;
+import dev.tendril.server.Setup;
 import dev.tendril.server.access.Accounts;
 import dev.tendril.server.net.Tls;
 import dev.tendril.storage.Database;
@@ -15,8 +16,6 @@ import dev.tendril.storage.DatabaseException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -137,11 +136,7 @@ final class Target {
 
   /** Serves the database to this command alone. */
   private Reached openAlone(boolean writes) throws IOException {
-    Server own =
-        Server.start(
-            data,
-            new Database.Options().withCreate(writes),
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    Server own = Server.start(new Setup(data).options(new Database.Options().withCreate(writes)));
     try {
       return new Reached(connect(own.address(), writes), own);
     } catch (RuntimeException e) {

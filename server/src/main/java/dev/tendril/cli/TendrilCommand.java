@@ -2,11 +2,14 @@ package dev.tendril.cli;
 
 import dev.tendril.client.TendrilException;
 import dev.tendril.storage.DatabaseException;
+import dev.tendril.text.Printable;
+import dev.tendril.text.RecordName;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -35,7 +38,8 @@ final class TendrilCommand {
           ShellCommand.class,
           WatchCommand.class,
           RestoreCommand.class,
-          PingCommand.class);
+          PingCommand.class,
+          CompletionCommand.class);
   private static final List<Class<?>> EVERYWHERE =
       List.of(
           LinksCommand.Trace.class,
@@ -81,6 +85,14 @@ final class TendrilCommand {
 
   @Mixin Target target;
 
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description =
+          "Read settings from lines of NAME = VALUE. TENDRIL_NAME overrides those, and a flag both.")
+  @Nullable Path config;
+
   @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print one line of JSON.")
   boolean json;
 
@@ -122,9 +134,14 @@ final class TendrilCommand {
       if (shellSession != null && !named(OUTSIDE_A_SHELL, arguments).isEmpty()) {
         throw new IllegalArgumentException(arguments.get(0) + " cannot run in a shell");
       }
-      CommandLine line = commandLine(arguments).setOut(out).setErr(err);
-      ParseResult parsed = line.parseArgs(arguments.toArray(String[]::new));
-      if (shellSession != null && namesADatabase(parsed)) {
+      ParseResult parsed = parse(arguments, arguments, out, err);
+      if (shellSession == null) {
+        parsed =
+            new Settings(parsed, System.getenv())
+                .applyTo(
+                    arguments,
+                    words -> new TendrilCommand(null, false).parse(arguments, words, out, err));
+      } else if (namesADatabase(parsed)) {
         throw new IllegalArgumentException(
             "give --data, --server, --user and --env to the shell itself");
       }
@@ -138,6 +155,11 @@ final class TendrilCommand {
     }
   }
 
+  private ParseResult parse(
+      List<String> typed, List<String> words, PrintWriter out, PrintWriter err) {
+    return commandLine(typed).setOut(out).setErr(err).parseArgs(words.toArray(String[]::new));
+  }
+
   /** Describes only the command that the arguments start with, since each takes time to inspect. */
   CommandLine commandLine(List<String> arguments) {
     List<Class<?>> all =
@@ -148,11 +170,19 @@ final class TendrilCommand {
     CommandLine line = new CommandLine(this);
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
     line.getCommandSpec().version("Tendril " + Main.class.getPackage().getImplementationVersion());
-    return line.registerConverter(RecordName.class, RecordName::parse)
+    return line.registerConverter(RecordName.class, TendrilCommand::recordName)
         // @7 is a link, not a file of arguments.
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  private static RecordName recordName(String text) {
+    try {
+      return RecordName.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw new CommandLine.TypeConversionException(e.getMessage());
+    }
   }
 
   private static List<Class<?>> named(List<Class<?>> commands, List<String> arguments) {
@@ -162,7 +192,7 @@ final class TendrilCommand {
   }
 
   static void report(PrintWriter err, String message) {
-    err.println("tendril: " + Output.printable(message));
+    err.println("tendril: " + Printable.of(message));
   }
 
   /** For {@code user grant} and {@code user revoke}, {@code --env} names what is granted. */
@@ -170,7 +200,7 @@ final class TendrilCommand {
     boolean grants =
         parsed.hasSubcommand() && parsed.subcommand().commandSpec().name().equals("user");
     for (ParseResult level = parsed; level != null; level = level.subcommand()) {
-      if (Stream.of("--data", "--server", "--user", "--tls", "--tls-ca")
+      if (Stream.of("--data", "--server", "--user", "--tls", "--tls-ca", "--config")
               .anyMatch(level::hasMatchedOption)
           || (!grants && level.hasMatchedOption("--env"))) {
         return true;

@@ -5,6 +5,7 @@ import dev.tendril.client.Event;
 import dev.tendril.client.TendrilException;
 import dev.tendril.client.Watch;
 import dev.tendril.text.Literals;
+import dev.tendril.text.RecordName;
 import dev.tendril.text.Times;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -56,7 +57,7 @@ final class WatchCommand extends DatabaseCommand {
     }
     Watch watch = session.client().watch(since == null ? session.client().now() : since).keys(keys);
     if (record != null) {
-      watch.record(record.resolve(session, new AtOption()));
+      watch.record(session.resolve(record, new AtOption()));
     }
     if (since == null) {
       notice("watching since " + watch.position());

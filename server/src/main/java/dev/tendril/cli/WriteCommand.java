@@ -5,6 +5,7 @@ import dev.tendril.client.Batch;
 import dev.tendril.client.Written;
 import dev.tendril.storage.Keys;
 import dev.tendril.text.Literals;
+import dev.tendril.text.RecordName;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ abstract class WriteCommand extends DatabaseCommand {
 
   private static long resolve(RecordName name, Session session) {
     session.setMayCreate(name.id().isPresent());
-    return name.resolve(session, new AtOption());
+    return session.resolve(name, new AtOption());
   }
 
   abstract static class OfField extends WriteCommand {

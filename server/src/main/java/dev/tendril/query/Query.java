@@ -6,6 +6,7 @@ import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.Event;
+import dev.tendril.storage.Records;
 import dev.tendril.storage.Value;
 import dev.tendril.storage.ValueRange;
 import dev.tendril.storage.ValueVisitor;
@@ -47,6 +48,12 @@ public final class Query {
     this.view = view;
     this.navigator = new Navigator(view, work);
     this.budget = budget;
+  }
+
+  /** Runs a request at a time, or (null) on the present. */
+  public static <T> T on(Records records, @Nullable Long time, Function<Query, T> reader) {
+    Function<View, T> onView = view -> reader.apply(new Query(view));
+    return time == null ? records.read(onView) : records.readAt(time, onView);
   }
 
   /** The view, for reads too small to count. */

@@ -5,6 +5,9 @@ import dev.tendril.compaction.Compactor;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Secrets;
 import dev.tendril.server.concourse.ConcourseService;
+import dev.tendril.server.http.HttpPort;
+import dev.tendril.server.monitor.Metrics;
+import dev.tendril.server.net.CallObserver;
 import dev.tendril.server.net.Listener;
 import dev.tendril.server.service.NativeConversation;
 import dev.tendril.storage.Database;
@@ -13,8 +16,7 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Duration;
-import javax.net.ssl.SSLContext;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,69 +32,73 @@ public final class Server implements AutoCloseable {
   private final Listener listener;
   private final LocalAddress address;
   private final Compactor compactor;
+  private final @Nullable HttpPort http;
 
-  private Server(
-      Path directory,
-      Database database,
-      InetSocketAddress bind,
-      @Nullable SSLContext tls,
-      @Nullable Duration keepHistory)
+  private Server(Setup setup, Database database, @Nullable Metrics metrics, @Nullable HttpPort http)
       throws IOException {
-    this.directory = directory;
+    directory = setup.directory;
     this.database = database;
+    this.http = http;
     gate = new Gate(database, Ticker.systemTicker());
-    ConcourseService concourse = new ConcourseService(gate);
     LocalAddress.erase(directory);
-    try {
-      listener =
-          new Listener(
-              bind,
-              tls,
-              client ->
-                  new Doors(new NativeConversation(gate, client), concourse.converseWith(client)));
-    } catch (IOException e) {
-      throw new IOException(
-          "cannot listen on %s:%d (%s); choose another --port or --bind"
-              .formatted(bind.getHostString(), bind.getPort(), e.getMessage()),
-          e);
-    }
+    listener = listen(setup, gate, metrics);
     InetAddress host =
-        bind.getAddress().isAnyLocalAddress()
-            ? InetAddress.getLoopbackAddress()
-            : bind.getAddress();
+        setup.bind.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : setup.bind;
     address = new LocalAddress(host.getHostAddress(), listener.port(), gate.localSecret());
-    compactor = new Compactor(database, keepHistory);
-    if (keepHistory != null) {
-      LOG.info("History older than {} s is dropped for good", keepHistory.toSeconds());
+    compactor = new Compactor(database, setup.keepHistory);
+    if (metrics != null) {
+      metrics.follow(database.vitals());
     }
-    if (tls == null && !bind.getAddress().isLoopbackAddress()) {
+    if (setup.keepHistory != null) {
+      LOG.info("History older than {} s is dropped for good", setup.keepHistory.toSeconds());
+    }
+    if (setup.tls == null && !setup.bind.isLoopbackAddress()) {
       LOG.warn(
           "Listening beyond loopback without TLS, so the network can read passwords and data; give --tls-cert and --tls-key");
     }
   }
 
-  /** Opens the database, which rebuilds its indexes, and only then the port. */
-  public static Server start(Path directory, Database.Options options, InetSocketAddress bind)
-      throws IOException {
-    return start(directory, options, bind, null, null);
-  }
-
-  /** With TLS, and pruning older history, where those are not null. */
-  public static Server start(
-      Path directory,
-      Database.Options options,
-      InetSocketAddress bind,
-      @Nullable SSLContext tls,
-      @Nullable Duration keepHistory)
-      throws IOException {
-    Database database = Database.open(directory, options);
+  /** Opens the HTTP port, then the database, which rebuilds its indexes, and then Thrift's port. */
+  public static Server start(Setup setup) throws IOException {
+    Metrics metrics = setup.slowCall == null ? null : new Metrics(setup.slowCall);
+    HttpPort http =
+        metrics == null || setup.httpPort == null
+            ? null
+            : new HttpPort(new InetSocketAddress(setup.bind, setup.httpPort), setup.tls, metrics);
+    Database database = null;
     try {
-      return new Server(directory, database, bind, tls, keepHistory);
+      database = Database.open(setup.directory, setup.options);
+      return new Server(setup, database, metrics, http);
     } catch (IOException | RuntimeException e) {
-      try (database) {
+      try (http;
+          Database opened = database) {
         throw e;
       }
     }
+  }
+
+  private static Listener listen(Setup setup, Gate gate, @Nullable Metrics metrics)
+      throws IOException {
+    CallObserver own = metrics == null ? CallObserver.NONE : metrics.door("thrift");
+    ConcourseService concourse =
+        new ConcourseService(gate, metrics == null ? CallObserver.NONE : metrics.door("concourse"));
+    try {
+      return new Listener(
+          new InetSocketAddress(setup.bind, setup.port),
+          setup.tls,
+          client ->
+              new Doors(new NativeConversation(gate, client, own), concourse.converseWith(client)));
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot listen on %s:%d (%s); choose another --port or --bind"
+              .formatted(setup.bind.getHostAddress(), setup.port, e.getMessage()),
+          e);
+    }
+  }
+
+  /** Where a browser on this machine finds the explorer. */
+  public Optional<String> explorerUrl() {
+    return Optional.ofNullable(http).map(port -> port.url(address.host()));
   }
 
   /** Where this machine reaches the server, with a password for {@code admin}. */
@@ -109,6 +115,9 @@ public final class Server implements AutoCloseable {
   public void announce(@Nullable String firstPassword) throws IOException {
     gate.ensureAdmin(() -> firstPassword == null ? inventPassword() : firstPassword);
     address.write(directory);
+    if (http != null) {
+      http.serve(gate, () -> !gate.isClosing() && database.vitals().isServing());
+    }
   }
 
   private String inventPassword() {
@@ -128,6 +137,7 @@ public final class Server implements AutoCloseable {
     gate.beginClosing();
     try (database;
         compactor;
+        http;
         listener) {
       LocalAddress.erase(directory);
     }

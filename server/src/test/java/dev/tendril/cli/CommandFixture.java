@@ -7,12 +7,10 @@ import dev.tendril.client.Entry;
 import dev.tendril.client.ReadQuery;
 import dev.tendril.client.TendrilClient;
 import dev.tendril.server.Server;
-import dev.tendril.storage.Database;
+import dev.tendril.server.Setup;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,11 +35,7 @@ abstract class CommandFixture {
 
   @BeforeAll
   static void startServer() throws IOException {
-    server =
-        Server.start(
-            folder.resolve("data"),
-            new Database.Options(),
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    server = Server.start(new Setup(folder.resolve("data")));
     server.announce("secret");
   }
 

@@ -51,6 +51,7 @@ public final class Database implements AutoCloseable {
   private final DataDirectory directory;
   private final Map<String, Environment> environments = new ConcurrentSkipListMap<>();
   private final Upkeep upkeep;
+  private final Vitals vitals;
   private final Recovery recovery;
   private final ScheduledExecutorService tending =
       Executors.newSingleThreadScheduledExecutor(
@@ -60,6 +61,7 @@ public final class Database implements AutoCloseable {
     this.directory = directory;
     this.engine = engine;
     upkeep = new Upkeep(engine, environments.values());
+    vitals = new Vitals(engine, environments.values());
     recovery = new Recovery(engine, environments.values());
   }
 
@@ -123,6 +125,11 @@ public final class Database implements AutoCloseable {
   /** A time after every finished commit and before every commit not yet begun. Never repeats. */
   public long now() {
     return engine.clock.next();
+  }
+
+  /** Figures for monitoring. */
+  public Vitals vitals() {
+    return vitals;
   }
 
   /** For the {@code compaction} module. */

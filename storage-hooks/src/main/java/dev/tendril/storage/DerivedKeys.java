@@ -22,6 +22,7 @@ final class DerivedKeys implements Hook {
   private static final int BYTES_PER_NODE = 256;
 
   private final FactStore store;
+  private final Activity activity;
   private final String section;
 
   /** Null while the values cannot be computed. */
@@ -39,12 +40,14 @@ final class DerivedKeys implements Hook {
   }
 
   /** Computes every value from the store. No commit may run. */
-  DerivedKeys(Catalog catalog, FactStore store) {
+  DerivedKeys(Engine engine, FactStore store) {
+    activity = engine.activity;
     this.store = store;
     section = "derived/" + store.environment + "/";
     Definitions definitions =
         new Definitions(
-            Maps.transformValues(catalog.rowsUnder(section, ""), row -> new String(row, UTF_8)));
+            Maps.transformValues(
+                engine.catalog.rowsUnder(section, ""), row -> new String(row, UTF_8)));
     Loaded loaded = loadIfPossible(definitions);
     rollups = loaded.rollups();
     values = loaded.values();
@@ -58,6 +61,10 @@ final class DerivedKeys implements Hook {
   /** For tests and benchmarks, between commits. */
   Stabilizer stabilizer() {
     return Objects.requireNonNull(rollups).stabilizer;
+  }
+
+  int nodes() {
+    return nodes;
   }
 
   /** About what a second set of nodes would take. */
@@ -124,6 +131,8 @@ final class DerivedKeys implements Hook {
         && commit.changes().stream().anyMatch(change -> definitions.isInput(change.fact().key()))) {
       values.add(commit.time(), rollups.apply(commit));
       nodes = rollups.stabilizer.size();
+      activity.recomputedNodes.add(rollups.stabilizer.lastRecomputed());
+      activity.stabilizerNanos.add(rollups.stabilizer.lastNanos());
     }
   }
 

@@ -15,6 +15,7 @@ final class Engine {
   final CommitClock clock;
   final Horizon horizon;
   final Pipeline pipeline;
+  final Activity activity = new Activity();
   final OpenTransactions transactions = new OpenTransactions();
   final Cache<RecordCache.Key, RecordCache.Entry> records;
 

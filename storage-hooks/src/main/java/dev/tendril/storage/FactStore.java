@@ -182,6 +182,27 @@ final class FactStore {
     return events;
   }
 
+  /** When the record and the links to it changed, from at most {@code effort} rows of a family. */
+  LongSet moments(long record, int effort) {
+    LongSet times = new LongOpenHashSet();
+    for (Family present : List.of(Family.RECORDS, Family.LINKS)) {
+      for (Family family : List.of(present, present.history())) {
+        int[] left = {effort};
+        store.scan(
+            family,
+            range(record, null),
+            row -> {
+              times.add(RowFormat.added(row.payload()));
+              if (family != present) {
+                times.add(RowFormat.removed(row.key()));
+              }
+              return --left[0] > 0;
+            });
+      }
+    }
+    return times;
+  }
+
   /** The records that had been written to by a published time. Reads the whole environment. */
   LongSet inventory(long time) {
     LongSet records = new LongOpenHashSet();

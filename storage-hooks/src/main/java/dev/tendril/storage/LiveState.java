@@ -26,6 +26,7 @@ final class LiveState {
   final AcyclicKeys acyclic;
   final DerivedKeys derived;
   final Feed feed;
+  final long buildNanos;
 
   private final List<Hook> hooks;
 
@@ -39,6 +40,7 @@ final class LiveState {
   /** Builds the state from the store, whose last commit is at {@code time}. None may run. */
   LiveState(
       String name, FactStore store, Engine engine, long time, @Nullable LiveState predecessor) {
+    long start = System.nanoTime();
     this.store = store;
     horizon = engine.horizon;
     retired = predecessor == null ? new ConcurrentLinkedQueue<>() : predecessor.retired;
@@ -49,7 +51,7 @@ final class LiveState {
     try (GraphSnapshot graph = index.snapshot()) {
       acyclic = new AcyclicKeys(engine, store.environment, graph);
     }
-    derived = new DerivedKeys(engine.catalog, store);
+    derived = new DerivedKeys(engine, store);
     feed = new Feed(derived, time);
     hooks =
         engine
@@ -59,6 +61,8 @@ final class LiveState {
     if (predecessor != null) {
       retired.add(predecessor.index);
     }
+    buildNanos = System.nanoTime() - start;
+    engine.activity.rebuilds.increment();
   }
 
   /**
@@ -115,6 +119,12 @@ final class LiveState {
     } while (current != index);
     retired.removeIf(old -> old.oldestTime() == Long.MAX_VALUE);
     return retired.stream().mapToLong(GraphIndex::oldestTime).reduce(oldest, Math::min);
+  }
+
+  /** The time of the first commit that some reader does not see, or else the last long. */
+  long firstUnseenCommit() {
+    long first = recent.firstAfter(oldestTime());
+    return first <= index.time() ? first : Long.MAX_VALUE;
   }
 
   private static GraphIndex buildIndex(String name, FactStore store, long time) {

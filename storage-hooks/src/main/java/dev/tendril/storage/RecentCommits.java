@@ -3,6 +3,7 @@ package dev.tendril.storage;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,11 @@ final class RecentCommits {
 
   void forgetThrough(long time) {
     commits.headMap(time, true).clear();
+  }
+
+  /** The time of the next commit that is kept, or else the last long. */
+  long firstAfter(long time) {
+    return Objects.requireNonNullElse(commits.higherKey(time), Long.MAX_VALUE);
   }
 
   /** The commits in (after, through], oldest first. */

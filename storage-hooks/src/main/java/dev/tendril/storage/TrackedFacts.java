@@ -15,10 +15,12 @@ import org.jspecify.annotations.Nullable;
  * write reads its field first, so writes are noted too. Not thread-safe.
  */
 final class TrackedFacts implements Facts, AutoCloseable {
+  private final Activity activity;
   private ReadSet reads = new ReadSet();
   private PresentFacts present;
 
   TrackedFacts(Environment environment) {
+    activity = environment.engine.activity;
     present = environment.present();
   }
 
@@ -141,11 +143,12 @@ final class TrackedFacts implements Facts, AutoCloseable {
     }
   }
 
-  private static DatabaseException changed(String key, long record) {
+  private DatabaseException changed(String key, long record) {
     return conflict("another commit changed '" + key + "' of record " + record);
   }
 
-  private static DatabaseException conflict(String cause) {
+  private DatabaseException conflict(String cause) {
+    activity.conflicts.increment();
     return new DatabaseException(
         Reason.CONFLICT, "the transaction conflicts, because " + cause + "; run it again");
   }

@@ -60,14 +60,12 @@ public final class Upkeep {
     return Objects.requireNonNull(engine.store.directory.getParent());
   }
 
-  /** The size of the store's files. */
-  public long diskBytes() {
-    return engine.store.bytesOf("");
-  }
-
   /** Merges all segments, which gives back the space of removed rows. */
   public void mergeSegments() {
+    long start = System.nanoTime();
     engine.store.compact();
+    engine.activity.merges.increment();
+    engine.activity.compactionNanos.add(System.nanoTime() - start);
   }
 
   /**
@@ -86,6 +84,7 @@ public final class Upkeep {
           engine.horizon.advanceTo(horizon);
           return horizon;
         });
+    long start = System.nanoTime();
     long dropped = 0;
     for (Environment environment : environments) {
       LiveState state = environment.stateIfServing();
@@ -100,6 +99,8 @@ public final class Upkeep {
         prune(state.store, Family.VALUE_HISTORY, through);
       }
     }
+    engine.activity.prunedFacts.add(dropped);
+    engine.activity.compactionNanos.add(System.nanoTime() - start);
     return dropped;
   }
 
@@ -119,7 +120,11 @@ public final class Upkeep {
 
   /** Packs the index tight and frees its unused slots and keys. False if it cannot be done now. */
   public synchronized boolean repack(Environment environment) {
-    return environment.stateIfServing() != null && Repack.run(environment);
+    long start = System.nanoTime();
+    boolean repacked = environment.stateIfServing() != null && Repack.run(environment);
+    engine.activity.repacks.add(repacked ? 1 : 0);
+    engine.activity.compactionNanos.add(System.nanoTime() - start);
+    return repacked;
   }
 
   /** Reads every segment, and throws an exception that names the first that is damaged. */

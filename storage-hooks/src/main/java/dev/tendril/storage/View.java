@@ -53,6 +53,23 @@ public final class View {
     return facts().links(record, direction, checkKeys(page));
   }
 
+  /** The number of the record's links under each key, in order. In the present it reads none. */
+  public Map<String, Integer> degrees(long record, Direction direction) {
+    Map<String, Integer> degrees = new LinkedHashMap<>();
+    if (!(facts() instanceof PresentFacts present)) {
+      links(record, direction, Page.ALL).forEach((key, ends) -> degrees.put(key, ends.size()));
+      return degrees;
+    }
+    Page one = Page.ALL.withLimit(1);
+    Links next = links(record, direction, one);
+    for (;
+        !next.isEmpty();
+        next = links(record, direction, one.after(next.key(0), Long.MAX_VALUE))) {
+      degrees.put(next.key(0), present.graph.degree(record, direction, next.key(0)));
+    }
+    return degrees;
+  }
+
   /** The record's stored keys in order, each with its values, oldest first. */
   public Map<String, List<Value>> get(long record) {
     Map<String, List<Value>> fields = new LinkedHashMap<>();
@@ -75,6 +92,11 @@ public final class View {
   /** Whether the key is defined by a formula. */
   public boolean isDerived(String key) {
     return definitionOf(key) != null;
+  }
+
+  /** The keys that are defined by a formula, in order. */
+  public List<String> derivedKeys() {
+    return List.copyOf(facts().published().derived.definitions.texts.keySet());
   }
 
   /** Whether the field has a value equal to this one. */
@@ -124,6 +146,29 @@ public final class View {
   /** Every addition and removal in the field up to this view's moment, oldest first. */
   public List<Event> history(long record, String key) {
     return facts().history(record, Keys.check(key));
+  }
+
+  /** The past time that was asked for, or else a time with no commit after it in this view. */
+  public long time() {
+    return facts() instanceof PastFacts past ? past.time : facts().published().time;
+  }
+
+  /**
+   * The times, ascending, at which the record or a link to it changed, up to {@link #time}. With
+   * more than about {@code effort} present and past facts, some are left out.
+   */
+  public long[] moments(long record, int effort) {
+    LiveState state = facts().published().state;
+    long horizon = state.horizon.time();
+    return state
+        .store
+        .moments(record, effort)
+        .longStream()
+        .map(moment -> Math.max(moment, horizon))
+        .filter(moment -> moment <= time())
+        .sorted()
+        .distinct()
+        .toArray();
   }
 
   /** The records that have ever held a value, ascending. Reads the whole environment. */

@@ -120,6 +120,14 @@ public final class Gate {
     return database.environment(environment);
   }
 
+  /** The environments that the caller may read, in order. */
+  public List<String> environments(Caller caller) {
+    Account account = accountOf(caller);
+    return database.environments().stream()
+        .filter(name -> account.may(Permission.READ, name))
+        .toList();
+  }
+
   /** Whether the environment is missing, as far as the caller may know. */
   public boolean lacks(Caller caller, String environment) {
     return database.findEnvironment(environment).isEmpty()

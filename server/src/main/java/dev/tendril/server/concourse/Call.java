@@ -125,6 +125,14 @@ final class Call {
     return has("Record") || has("Records") ? records() : query.find(condition(null));
   }
 
+  String conditionForTheLog() {
+    try {
+      return has("Ccl") ? ", " + text("Ccl") : "";
+    } catch (IllegalArgumentException unreadable) {
+      return "";
+    }
+  }
+
   Condition condition(@Nullable Map<String, Value> parameters) {
     if (has("Ccl")) {
       return ConditionText.parse(text("Ccl"), now(), parameters);

@@ -40,10 +40,13 @@ final class ConcourseConversation implements Conversation {
       return;
     }
     Call call = new Call(method, Struct.read(protocol), service.gate::now);
+    long start = System.nanoTime();
+    boolean failed = false;
     Reply reply;
     try {
       reply = service.answer(call, client, () -> authenticated = true);
     } catch (RuntimeException | OutOfMemoryError failure) {
+      failed = true;
       String text = describe(failure);
       Optional<Fault> declared =
           Fault.of(failure, method).stream().filter(method.faults()::contains).findFirst();
@@ -52,6 +55,12 @@ final class ConcourseConversation implements Conversation {
         return;
       }
       reply = out -> EXCEPTION.writeField(out, method.faults().indexOf(declared.get()) + 1, text);
+    } finally {
+      service.observer.answered(
+          method.verb(),
+          System.nanoTime() - start,
+          failed,
+          () -> message.name + " from " + client.getHostAddress() + call.conditionForTheLog());
     }
     Replies.begin(message, protocol);
     reply.write(protocol);

@@ -8,6 +8,7 @@ import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Permission;
 import dev.tendril.server.concourse.Shape.Reply;
 import dev.tendril.server.concourse.StagedTransactions.Staged;
+import dev.tendril.server.net.CallObserver;
 import dev.tendril.server.net.Conversation;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Transaction;
@@ -32,6 +33,7 @@ public final class ConcourseService {
           });
 
   final Gate gate;
+  final CallObserver observer;
 
   /** Built on first use, which most single commands never make. */
   final Supplier<Methods> methods = Suppliers.memoize(Methods::new);
@@ -40,7 +42,8 @@ public final class ConcourseService {
   private final StagedTransactions transactions = new StagedTransactions();
 
   /** Serves what {@code gate} guards. */
-  public ConcourseService(Gate gate) {
+  public ConcourseService(Gate gate, CallObserver observer) {
+    this.observer = observer;
     this.gate = gate;
   }
 

@@ -1,24 +1,20 @@
 package dev.tendril.server.service;
 
-import dev.tendril.graph.Budget;
-import dev.tendril.server.access.AccessException;
 import dev.tendril.server.access.Gate;
+import dev.tendril.server.net.CallObserver;
 import dev.tendril.server.net.Conversation;
 import dev.tendril.server.net.Replies;
-import dev.tendril.storage.DatabaseException;
-import dev.tendril.thrift.ErrorCode;
 import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.TendrilError;
 import java.net.InetAddress;
 import java.util.Map;
+import java.util.Set;
 import org.apache.thrift.ProcessFunction;
 import org.apache.thrift.TBase;
 import org.apache.thrift.TException;
 import org.apache.thrift.TFieldIdEnum;
 import org.apache.thrift.protocol.TMessage;
 import org.apache.thrift.protocol.TProtocol;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Carries one connection's calls to a {@link NativeService}, and its failures back as typed errors.
@@ -28,15 +24,20 @@ public final class NativeConversation implements Conversation {
   /** What the names of this service's calls start with. */
   public static final String PREFIX = "tendril:";
 
-  private static final Logger LOG = LoggerFactory.getLogger(NativeConversation.class);
   private static final int ERROR_FIELD = 1;
 
+  /** The arguments of these hold passwords or values, which no log may. */
+  private static final Set<String> UNLOGGED =
+      Set.of("login", "changeUser", "write", "load", "identify");
+
+  private final CallObserver observer;
   private final NativeSession session;
   private final NativeService service;
   private final Map<String, ? extends ProcessFunction<Tendril.Iface, ?, ?>> methods;
 
   /** For a connection that has not logged in yet. */
-  public NativeConversation(Gate gate, InetAddress client) {
+  public NativeConversation(Gate gate, InetAddress client, CallObserver observer) {
+    this.observer = observer;
     session = new NativeSession(gate, client);
     service = new NativeService(session);
     methods = new Tendril.Processor<Tendril.Iface>(service).getProcessMapView();
@@ -69,40 +70,26 @@ public final class NativeConversation implements Conversation {
       ProcessFunction<Tendril.Iface, A, ?> method, TProtocol protocol) throws TException {
     A arguments = method.getEmptyArgsInstance();
     arguments.read(protocol);
+    long start = System.nanoTime();
+    boolean failed = false;
     try {
       return method.getResult(service, arguments);
     } catch (RuntimeException | OutOfMemoryError e) {
+      failed = true;
       TBase<?, ?> result = method.getEmptyResultInstance();
-      setError(result, describe(e));
+      setError(result, Failures.describe(e));
       return result;
+    } finally {
+      String name = method.getMethodName();
+      observer.answered(
+          name,
+          System.nanoTime() - start,
+          failed,
+          () -> session + (UNLOGGED.contains(name) ? "" : ", " + arguments));
     }
   }
 
   private static <F extends TFieldIdEnum> void setError(TBase<?, F> result, TendrilError error) {
     result.setFieldValue(result.fieldForId(ERROR_FIELD), error);
-  }
-
-  private static TendrilError describe(Throwable failure) {
-    ErrorCode code = ErrorCode.FAILED;
-    if (failure instanceof IllegalArgumentException) {
-      code = ErrorCode.INVALID;
-    } else if (failure instanceof Budget.Exceeded) {
-      code = ErrorCode.LIMIT;
-    } else if (failure instanceof AccessException refused) {
-      code = refused.callerIsKnown() ? ErrorCode.FORBIDDEN : ErrorCode.UNAUTHENTICATED;
-    } else if (failure instanceof DatabaseException known) {
-      code =
-          switch (known.reason()) {
-            case CONFLICT -> ErrorCode.CONFLICT;
-            case EXPIRED -> ErrorCode.EXPIRED;
-            case LIMIT -> ErrorCode.LIMIT;
-            case UNAVAILABLE -> ErrorCode.UNAVAILABLE;
-            default -> ErrorCode.FAILED;
-          };
-    } else {
-      LOG.error("A call failed", failure);
-      return new TendrilError(code, "the server failed: " + failure);
-    }
-    return new TendrilError(code, failure.getMessage());
   }
 }

@@ -9,7 +9,6 @@ import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Records;
 import dev.tendril.storage.Transaction;
-import dev.tendril.storage.View;
 import dev.tendril.thrift.Login;
 import java.net.InetAddress;
 import java.util.function.Function;
@@ -28,6 +27,18 @@ final class NativeSession {
   NativeSession(Gate gate, InetAddress address) {
     this.gate = gate;
     this.address = address;
+  }
+
+  /** For someone whom another door has let in. */
+  NativeSession(Gate gate, Caller caller, String environment) {
+    this(gate, InetAddress.getLoopbackAddress());
+    this.caller = caller;
+    this.environment = environment;
+  }
+
+  @Override
+  public String toString() {
+    return "user " + (caller == null ? "unknown" : caller.user()) + " in '" + environment + "'";
   }
 
   boolean isLoggedIn() {
@@ -71,9 +82,7 @@ final class NativeSession {
   }
 
   <T> T read(boolean atTime, long time, Function<Query, T> reader) {
-    Function<View, T> onView = view -> reader.apply(new Query(view));
-    Records records = records(Permission.READ);
-    return atTime ? records.readAt(time, onView) : records.read(onView);
+    return Query.on(records(Permission.READ), atTime ? time : null, reader);
   }
 
   /** The connection's bulk load, which this starts if there is none. */

@@ -49,7 +49,7 @@ class WireFuzzTest {
   static void open() {
     database = Database.open(folder);
     gate = new Gate(database, Ticker.systemTicker());
-    concourse = new ConcourseService(gate);
+    concourse = new ConcourseService(gate, CallObserver.NONE);
   }
 
   @AfterAll
@@ -92,7 +92,7 @@ class WireFuzzTest {
       TMessage call = protocol.readMessageBegin();
       try (Conversation door =
           call.name.startsWith(NativeConversation.PREFIX)
-              ? new NativeConversation(gate, client)
+              ? new NativeConversation(gate, client, CallObserver.NONE)
               : concourse.converseWith(client)) {
         door.answer(call, protocol);
         assertThat(door.isAuthenticated()).isFalse();

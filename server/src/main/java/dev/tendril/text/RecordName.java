@@ -1,33 +1,35 @@
-package dev.tendril.cli;
+package dev.tendril.text;
 
 import dev.tendril.storage.Keys;
-import dev.tendril.text.Literals;
 import java.util.List;
 import java.util.OptionalLong;
-import picocli.CommandLine.TypeConversionException;
+import java.util.function.BiFunction;
 
 /** A record as the user names it: by id, or as the one record with {@code key=value}. */
-record RecordName(String text, OptionalLong id) {
-  static final String HELP = "A record's id, or KEY=VALUE for the one record with that value.";
+public record RecordName(String text, OptionalLong id) {
+  /** For the help of a command. */
+  public static final String HELP =
+      "A record's id, or KEY=VALUE for the one record with that value.";
 
   private static final int LISTED = 5;
 
-  static RecordName parse(String text) {
+  /** Refuses text of neither form. */
+  public static RecordName parse(String text) {
     OptionalLong id = Literals.wholeNumber(text.startsWith("@") ? text.substring(1) : text);
     if (id.isEmpty() && !Keys.isValid(text.substring(0, Math.max(0, text.indexOf('='))))) {
-      throw new TypeConversionException("'" + text + "' is not a record: give an id or KEY=VALUE");
+      throw new IllegalArgumentException("'" + text + "' is not a record: give an id or KEY=VALUE");
     }
     return new RecordName(text, id);
   }
 
-  long resolve(Session session, AtOption at) {
+  /** {@code lookup} gives the records that hold any of some {@link Literals} under a key. */
+  public long resolve(BiFunction<String, List<Object>, List<Long>> lookup) {
     if (id.isPresent()) {
       return id.getAsLong();
     }
     String key = text.substring(0, text.indexOf('='));
     String value = text.substring(key.length() + 1);
-    List<Long> found =
-        session.records().lookup(key, List.of(Literals.parse(value), value), at.values());
+    List<Long> found = lookup.apply(key, List.of(Literals.parse(value), value));
     if (found.isEmpty()) {
       throw new IllegalArgumentException("no record has " + text + " (case counts)");
     }
