@@ -35,6 +35,7 @@
     <not.a.library>true</not.a.library>
     <antlr.version>4.13.2</antlr.version>
     <jline.version>4.6.0</jline.version>
+    <ratis.version>3.3.0</ratis.version>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>
 

@@ -57,6 +57,8 @@ struct Login {
   3: optional string environment,
   /** Refuse an environment that does not exist, instead of creating it. */
   4: optional bool mustExist,
+  /** In a cluster, read what this node has, which may be out of date, without asking the leader. */
+  5: optional bool localReads,
 }
 
 /** A place in the order of links: by key, then by the id of the record at the far end. */
@@ -328,6 +330,34 @@ struct UserChange {
   6: optional bool remove,
 }
 
+/**
+ * Names a commit, so that a cluster makes it at most once however often it is sent, to whichever
+ * node. A single server refuses it.
+ */
+struct RequestId {
+  /** Up to 64 characters, chosen at random, and used for one request at a time. */
+  1: required string sender,
+  /** Rises with each new request of the sender. */
+  2: required i64 number,
+}
+
+enum Role {
+  /** Not in a cluster. */
+  SINGLE = 1,
+  LEADER = 2,
+  /** It passes writes on to the leader. */
+  FOLLOWER = 3,
+}
+
+struct NodeStatus {
+  1: string id,
+  /** Where the other nodes reach it. */
+  2: string address,
+  3: bool leads,
+  /** How many entries of the log have taken effect on it. Absent if it does not answer. */
+  4: optional i64 applied,
+}
+
 service Tendril {
   /** Opens the session. A second login aborts the connection's transaction. */
   void login(1: Login login) throws (1: TendrilError error),
@@ -430,7 +460,7 @@ service Tendril {
   WatchPage watch(1: i64 since, 2: WatchOptions options) throws (1: TendrilError error),
 
   /** Applies the writes in order, all or none. Outside a transaction they are on disk on return. */
-  WriteResult write(1: list<Write> writes) throws (1: TendrilError error),
+  WriteResult write(1: list<Write> writes, 2: RequestId id) throws (1: TendrilError error),
 
   /**
    * The record that each text names: the one that holds it under the key, or else an unused id that
@@ -461,8 +491,11 @@ service Tendril {
   /** Starts a serializable transaction. It is aborted if the connection closes. */
   void beginTransaction() throws (1: TendrilError error),
 
-  /** Commits and returns the commit's time. The transaction is over, also after an error. */
-  i64 commitTransaction() throws (1: TendrilError error),
+  /**
+   * Commits and returns the commit's time. The transaction is over, also after an error. With an id
+   * and no open transaction, gives the time of that commit, or CONFLICT if it was never made.
+   */
+  i64 commitTransaction(1: RequestId id) throws (1: TendrilError error),
 
   /** Drops the transaction, or the uncommitted part of the load, if there is one. */
   void abortTransaction() throws (1: TendrilError error),
@@ -481,6 +514,18 @@ service Tendril {
 
   /** For admins. Backs up into a new or empty folder on the server's machine. Gives its bytes. */
   i64 backup(1: string folder) throws (1: TendrilError error),
+
+  /** What this server is. It needs no login. */
+  Role role() throws (1: TendrilError error),
+
+  /** For admins. The cluster's members, as this node finds them. */
+  list<NodeStatus> nodes() throws (1: TendrilError error),
+
+  /** For admins. Adds the waiting node ID=HOST:PORT. False if it was a member. */
+  bool addNode(1: string node) throws (1: TendrilError error),
+
+  /** For admins. False if it was no member. */
+  bool removeNode(1: string id) throws (1: TendrilError error),
 
   /** Every user for an admin, and for others only themselves. */
   list<User> users() throws (1: TendrilError error),

@@ -1,6 +1,6 @@
 // Draws a scene with Cytoscape. A record keeps its place for as long as no new one needs room.
 
-import { byId, number, shorten } from './dom.js';
+import { byId, number, shorten, spellProperties } from './dom.js';
 import { lineUp, overlap, spread } from './layout.js';
 import { colourOf, showLegend } from './legend.js';
 import { openRecord } from './view.js';
@@ -8,6 +8,7 @@ import { openRecord } from './view.js';
 const FONT = 'system-ui, sans-serif';
 const FONT_SIZE = 14;
 const LABEL_LENGTH = 26;
+const MOST_ANNOTATED = 12;
 const MARGIN = 56;
 const CLOSEST_FIT = 1.25;
 const READABLE = 0.7;
@@ -31,6 +32,11 @@ const STYLE = [
     width: 1.4, opacity: 0.8, 'curve-style': 'bezier', 'control-point-step-size': 24, 'target-arrow-shape': 'triangle',
     'line-color': 'data(colour)', 'target-arrow-color': 'data(colour)', 'source-arrow-color': 'data(colour)',
   }],
+  ['edge', {
+    label: 'data(text)', 'font-family': FONT, 'font-size': 11, color: '#1c2624',
+    'text-background-color': '#f5f7f6', 'text-background-opacity': 1, 'text-background-padding': 2,
+  }],
+  ['edge:loop', { 'control-point-step-size': 48, 'loop-direction': '0deg', 'loop-sweep': '50deg' }],
   ['edge.mutual', { 'source-arrow-shape': 'triangle' }],
   ['edge.faint', { width: 1, opacity: 0.25 }],
   ['edge.more', { 'line-style': 'dashed' }],
@@ -56,19 +62,22 @@ const classesOf = (flags) => Object.keys(flags).filter((name) => flags[name]);
 function edgesOf(view, scene) {
   const drawn = new Set(scene.drawn);
   const links = scene.links.filter(([source, , target]) => drawn.has(source) && drawn.has(target));
-  const exists = new Set(links.map(String));
+  const exists = new Set(links.map((link) => String(link.slice(0, 3))));
+  const hasRoom = links.filter((link) => link.includes(view.selected)).length <= MOST_ANNOTATED;
   const hops = new Set(scene.steps.slice(1).map((to, i) => `${scene.steps[i]} ${to}`));
   const isAlong = (key) => !view.along || view.along === key;
   const isStep = (source, key, target) => isAlong(key) && (
     (view.direction !== 'in' && hops.has(`${source} ${target}`)) || (Boolean(view.direction) && hops.has(`${target} ${source}`)));
-  return links.flatMap(([source, key, target]) => {
+  return links.flatMap(([source, key, target, properties]) => {
     const step = isStep(source, key, target);
     const hasTwin = source !== target && exists.has(String([target, key, source]));
     const mutual = hasTwin && step === isStep(target, key, source);
     const faint = !step && !scene.anchors.has(source) && !scene.anchors.has(target);
     const isCovered = hasTwin && (mutual ? source > target : !step);
     if (isCovered || (faint && !view.among) || (!step && view.hidden.includes(key))) return [];
-    const data = { id: String([source, key, target]), source, target, key, colour: colourOf(key) };
+    const isAnnotated = step || (hasRoom && !mutual && [source, target].includes(view.selected));
+    const text = isAnnotated ? shorten(spellProperties(properties), LABEL_LENGTH) : '';
+    const data = { id: String([source, key, target]), source, target, key, text, colour: colourOf(key) };
     return [{ data, classes: classesOf({ mutual, step, faint }) }];
   });
 }
@@ -79,7 +88,7 @@ function restOf(group) {
   const [source, target] = group.side === 'in' ? [name, owner] : [owner, name];
   return [
     nodeOf(name, [`${number(group.left)} more`, `of ${number(group.count)} ${group.side}`], ['more'], { colour, open: group.next }),
-    { data: { id: `${name} link`, source, target, key, colour }, classes: ['more'] },
+    { data: { id: `${name} link`, source, target, key, text: '', colour }, classes: ['more'] },
   ];
 }
 
@@ -121,7 +130,7 @@ export function draw(view, scene, isNews) {
 }
 
 function arrange() {
-  if (steps.length >= graph.nodes().length) lineUp(steps.map((id) => graph.getElementById(id)));
+  if (steps.length >= graph.nodes().length) lineUp(steps.map((id) => graph.getElementById(id)).filter((node) => node.nonempty()));
   else spread(graph);
   places.clear();
   fit();

@@ -1,6 +1,6 @@
 // The selected record: its values, derived values and links.
 
-import { button, byId, element, fill, hint, number, pager, recordButton, spell } from './dom.js';
+import { button, byId, element, fill, hint, number, pager, recordButton, spell, spellProperties } from './dom.js';
 import { swatch } from './legend.js';
 import { fillEnd } from './path.js';
 import { change, openRecord, withItem, without } from './view.js';
@@ -27,18 +27,22 @@ function heading(view, id, label) {
     element('div', { class: 'hint' }, `Record ${id}`),
     element('div', { class: 'row wrap' },
       button(isOpen ? 'Collapse' : 'Expand', 'toggle', isOpen ? collapse : () => openRecord(id)),
-      button('Remove', 'remove', remove),
+      button('Hide', 'remove', remove),
       button('Path from', 'from', () => fillEnd('from', id)),
       button('Path to', 'to', () => fillEnd('to', id))));
 }
 
-function linksOf(group, names) {
+function linksOf(group, { names, links }) {
+  const [near, far] = group.side === 'in' ? [2, 0] : [0, 2];
+  const own = links.filter((link) => link[near] === group.owner && link[1] === group.key);
+  const about = (id) => spellProperties(own.find((link) => link[far] === id)?.[3] ?? {});
+  const chip = (id) => recordButton(id, names.get(id)?.label ?? id, group.name, () => openRecord(id), false, about(id));
   const summary = group.records.length
     ? `${number(group.skipped + 1)}–${number(group.skipped + group.records.length)} of ${number(group.count)}`
     : 'No more at this time';
   return [
     element('h4', {}, swatch(group.key), group.key, element('span', { class: 'count' }, number(group.count))),
-    element('ul', { class: 'chips' }, group.records.map((id) => recordButton(id, names.get(id)?.label ?? id, group.name, () => openRecord(id)))),
+    element('ul', { class: 'chips' }, group.records.map(chip)),
     group.next || group.previous ? pager(group.name, summary, group.previous, group.next) : null,
   ];
 }
@@ -62,7 +66,7 @@ export function showDetails(view, scene, definitions, isNews) {
   ]);
   const side = (title, name) => {
     const groups = record.groups.filter((group) => group.side === name);
-    return section(title, groups.length ? groups.flatMap((group) => linksOf(group, scene.names)) : hint('None.'));
+    return section(title, groups.length ? groups.flatMap((group) => linksOf(group, scene)) : hint('None.'));
   };
   fill(byId('details'),
     heading(view, record.id, scene.names.get(record.id).label),

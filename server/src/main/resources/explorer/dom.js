@@ -45,11 +45,11 @@ export function button(text, place, click, isEnabled = true) {
   return element('button', { type: 'button', class: 'small', 'data-place': place, disabled, click }, text);
 }
 
-export function recordButton(id, label, place, click, isCurrent = false) {
+export function recordButton(id, label, place, click, isCurrent = false, about = '') {
   const properties = {
     type: 'button',
     class: 'record',
-    title: `Record ${id}`,
+    title: `Record ${id} ${about}`.trim(),
     'data-place': `${place} ${id}`,
     'aria-current': isCurrent ? 'true' : undefined,
     click,
@@ -81,3 +81,5 @@ export function spell(value) {
   if (typeof value !== 'object') return shorten(String(value), LONGEST_TEXT);
   return 'link' in value ? `@${value.link}` : Object.values(value)[0];
 }
+
+export const spellProperties = (properties) => Object.entries(properties).map(([name, value]) => `${name} ${spell(value)}`).join(', ');

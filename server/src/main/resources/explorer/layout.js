@@ -2,7 +2,7 @@
 
 const HUB = 8;
 const STEPS_IN_A_ROW = 5;
-const GAP = 70;
+const GAP = 100;
 
 export function overlap(nodes) {
   const boxes = nodes.map((node) => node.boundingBox({ includeOverlays: false, includeOutlines: false }));
@@ -36,7 +36,7 @@ export function spread(graph) {
     nodeRepulsion: 9000,
     idealEdgeLength: (edge) => {
       const [one, other] = [reach(edge.source()), reach(edge.target())];
-      return 45 + Math.max(one, other) / 2 + 3 * Math.min(one, other);
+      return 60 + Math.max(one, other) / 2 + 3 * Math.min(one, other);
     },
   }).run();
 }

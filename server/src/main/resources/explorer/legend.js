@@ -7,6 +7,9 @@ const PALETTE = ['#2a72b5', '#d9701a', '#8a56c2', '#2c9a6a', '#cf4a7d', '#9a7b12
 const GOLDEN_ANGLE = 137.5;
 const colours = new Map();
 
+// Sorted first, so that the same keys get the same colours on each visit.
+export const assignColours = (keys) => [...new Set(keys)].sort().forEach(colourOf);
+
 export function colourOf(key) {
   if (!colours.has(key)) {
     colours.set(key, PALETTE[colours.size] ?? `hsl(${Math.round(colours.size * GOLDEN_ANGLE) % 360}, 55%, 42%)`);

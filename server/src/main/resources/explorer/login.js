@@ -11,7 +11,7 @@ export function askToLogIn(reason = '') {
   byId('password').focus();
 }
 
-export function startLogin(onLogin) {
+export function startLogin() {
   onSubmit(byId('login'), async () => {
     try {
       await logIn(byId('user').value, byId('password').value);
@@ -20,10 +20,8 @@ export function startLogin(onLogin) {
       byId('password').select();
       return;
     }
-    byId('password').value = '';
-    byId('login').hidden = true;
-    onLogin();
+    // Loading the page anew leaves nothing of the last user's data in it.
+    location.reload();
   });
-  // Loading the page anew leaves nothing of the last user's data in it.
   byId('logout').addEventListener('click', () => logOut().finally(() => location.reload()));
 }

@@ -4,6 +4,7 @@ import { get, hasToken } from './api.js';
 import { clearCanvas, draw, startCanvas } from './canvas.js';
 import { showDetails } from './details.js';
 import { byId, element, fill, number, offer } from './dom.js';
+import { assignColours } from './legend.js';
 import { askToLogIn, isLoggingIn, startLogin } from './login.js';
 import { showPath, startPath } from './path.js';
 import { MOST_DRAWN, readScene } from './scene.js';
@@ -25,6 +26,7 @@ let shown = {};
 let catalog = {};
 let isRunning = false;
 let isWanted = false;
+let isPressing = false;
 let timer;
 
 function notify(message) {
@@ -72,7 +74,8 @@ async function refresh() {
 
   if (env !== shown.view?.env) clearCanvas();
   byId('logout').textContent = `Log out ${user}`;
-  notify(scene.undrawn ? `Only ${MOST_DRAWN} records are drawn, and ${number(scene.undrawn)} left out. Collapse or remove some.` : '');
+  notify(scene.undrawn ? `Only ${MOST_DRAWN} records are drawn, and ${number(scene.undrawn)} left out. Collapse or hide some.` : '');
+  assignColours([...scene.links.map((link) => link[1]), ...(scene.selected?.groups ?? []).map((group) => group.key)]);
   showControls(view, keys, definitions);
   showEmptyState(view, scene, keys);
   showResults(view, results);
@@ -99,7 +102,10 @@ async function run() {
 }
 
 function poll() {
-  if (!document.hidden) run();
+  clearTimeout(timer);
+  // Redrawing would swallow a click under way, or wipe text that is being copied.
+  if (isPressing || !getSelection().isCollapsed) timer = setTimeout(poll, POLL_MILLIS);
+  else if (!document.hidden) run();
 }
 
 function report(failure) {
@@ -108,6 +114,11 @@ function report(failure) {
     askToLogIn('Your session has ended. Log in again.');
     return;
   }
+  if (failure.code !== 'UNAVAILABLE') {
+    // What is on the page belongs to another view.
+    clearCanvas();
+    for (const id of ['results', 'path-result', 'details', 'legend', 'empty']) fill(byId(id));
+  }
   byId('explorer').hidden = false;
   showTime(current());
   notify(failure.message);
@@ -115,7 +126,9 @@ function report(failure) {
 
 async function goTo(phrase) {
   try {
+    if (/^\d{1,9}$/.test(phrase.trim())) throw new Error('Give a whole date, such as 2026-01-31, or a phrase such as “2 hours ago”.');
     change({ at: (await get('status', { env: byId('env').value, at: phrase })).time });
+    byId('phrase').value = '';
   } catch (failure) {
     notify(failure.message);
   }
@@ -142,7 +155,10 @@ onChoice('among', ({ checked }) => ({ among: checked ? '1' : '' }));
 byId('clear').addEventListener('click', () => change(NOTHING_DRAWN));
 byId('share').addEventListener('click', share);
 document.addEventListener('visibilitychange', poll);
-startLogin(run);
+for (const type of ['pointerdown', 'pointerup', 'pointercancel', 'blur']) {
+  addEventListener(type, () => { isPressing = type === 'pointerdown'; });
+}
+startLogin();
 startCanvas();
 startSearch();
 startPath();

@@ -1,12 +1,12 @@
 // Asks for a path, and lists its steps. The canvas draws it.
 
 import { button, byId, counted, element, fill, hint, onSubmit, problem, recordButton, spell } from './dom.js';
-import { NO_PATH, NOTHING_DRAWN, change, openRecord } from './view.js';
+import { NO_PATH, change, openRecord } from './view.js';
 
 const FIELDS = Object.keys(NO_PATH);
 
 function ask() {
-  change({ ...NOTHING_DRAWN, ...Object.fromEntries(FIELDS.map((name) => [name, byId(name).value.trim()])) });
+  change(Object.fromEntries(FIELDS.map((name) => [name, byId(name).value.trim()])));
 }
 
 export function fillEnd(end, id) {

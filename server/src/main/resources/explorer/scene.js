@@ -2,21 +2,18 @@
 
 import { get, orProblem } from './api.js';
 import { spell } from './dom.js';
+import { isId, nameOf, scopeOf } from './lookup.js';
 import { cursorsOf, turnPage } from './view.js';
 
 export const PAGE = 25;
 export const MOST_DRAWN = 600;
 
-export const isId = (text) => /^-?(0|[1-9]\d*)$/.test(text);
-
-const scopeOf = (view) => ({ env: view.env, at: view.at });
-
 // An own property only: a key may be called "constructor".
 const newest = (fields, key) => (Object.hasOwn(fields, key) ? spell(fields[key].at(-1)) : '');
 
-export async function readGraph(view, ids) {
+export async function readGraph(view, ids, properties = false) {
   const show = [view.label, view.badge].filter(Boolean).join();
-  const { records, links } = await get('graph', { ...scopeOf(view), records: ids.join(), show });
+  const { records, links } = await get('graph', { ...scopeOf(view), records: ids.join(), show, properties });
   const named = ids.map((id) => [id, { label: newest(records[id], view.label) || id, badge: newest(records[id], view.badge) }]);
   return { names: new Map(named), links };
 }
@@ -43,11 +40,11 @@ async function readRecord(view, id) {
   return { ...record, groups: await Promise.all([...groupsOf('out', record.outgoing), ...groupsOf('in', record.incoming)]) };
 }
 
-function readPath(view) {
+async function readPath(view) {
   if (!view.from || !view.to) return null;
-  const name = (text) => (isId(text) || text.includes('=') || !view.label ? text : `${view.label}=${text}`);
+  const [from, to] = await Promise.all([nameOf(view, view.from), nameOf(view, view.to)]);
   const { along: key, direction, weight } = view;
-  return orProblem(get('path', { ...scopeOf(view), from: name(view.from), to: name(view.to), key, direction, weight }));
+  return orProblem(get('path', { ...scopeOf(view), from, to, key, direction, weight }));
 }
 
 export async function readScene(view) {
@@ -63,6 +60,6 @@ export async function readScene(view) {
   const all = [...new Set([...anchors, ...steps, ...groups.flatMap((group) => group.records)])];
   const drawn = all.slice(0, MOST_DRAWN);
   const listed = (selected?.groups ?? []).flatMap((group) => group.records).slice(0, MOST_DRAWN);
-  const { names, links } = await readGraph(view, [...new Set([...drawn, ...listed])]);
+  const { names, links } = await readGraph(view, [...new Set([...drawn, ...listed])], true);
   return { drawn, undrawn: all.length - drawn.length, anchors, groups, names, links, path, steps, selected };
 }

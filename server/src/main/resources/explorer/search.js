@@ -1,26 +1,18 @@
 // Finds records by id, by label or by condition, and lists all while nothing is asked.
 
-import { get, orProblem } from './api.js';
+import { orProblem } from './api.js';
 import { byId, counted, element, fill, hint, number, onSubmit, pager, problem, recordButton } from './dom.js';
-import { PAGE, isId, readGraph } from './scene.js';
+import { search } from './lookup.js';
+import { PAGE, readGraph } from './scene.js';
 import { change, openRecord } from './view.js';
-
-const HAS_OPERATOR = /[=<>~]|\s(n?like|n?regex|contains|not_contains|eq|ne|gte?|lte?|bw|lnks?2)\s/i;
-
-function conditionOf({ query, label }) {
-  if (!query || !label || HAS_OPERATOR.test(query)) return { where: query };
-  return { where: `${label} ~ $words`, $words: `"${query}"` };
-}
 
 export async function readResults(view) {
   const skip = Number(view.skip);
-  const found = isId(view.query)
-    ? { count: 1, records: [view.query] }
-    : await orProblem(get('find', { env: view.env, at: view.at, ...conditionOf(view), skip, limit: PAGE + 1 }));
+  const found = await search(view, { skip, limit: PAGE + 1 });
   if (found.problem) return found;
   const records = found.records.slice(0, PAGE);
   const named = await orProblem(readGraph(view, records));
-  return { ...named, records, skip, count: found.count, hasMore: found.records.length > PAGE };
+  return { ...named, records, skip, count: found.count, searched: found.searched, hasMore: found.records.length > PAGE };
 }
 
 export function showResults(view, results) {
@@ -30,7 +22,8 @@ export function showResults(view, results) {
     return;
   }
   if (!records.length && !skip) {
-    fill(byId('results'), hint(view.query ? 'No record matches.' : 'No record holds a value.'));
+    fill(byId('results'), hint(view.query ? 'No record matches.' : 'No record holds a value.'),
+      results.searched ? hint(`Only ids and “${results.searched}” were searched. Choose another Label, or write KEY ~ ${view.query}`) : null);
     return;
   }
   const turn = (to) => () => change({ skip: to > 0 ? to : '' });

@@ -18,6 +18,8 @@ export async function readStops(view, scene, time) {
   const subject = JSON.stringify([view.env, view.open, view.pinned, view.from, view.to, view.at ? '' : time]);
   if (subject !== known) {
     const moments = await get('moments', { env: view.env, records: scene.drawn.join() });
+    // The state that the last commit left is the last stop already.
+    if (moments.at(-1) === time) moments.pop();
     stops = [...new Set([...(view.at ? stops : []), ...moments])].sort((a, b) => a - b);
     known = subject;
   }

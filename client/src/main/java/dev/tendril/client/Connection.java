@@ -2,6 +2,7 @@ package dev.tendril.client;
 
 import dev.tendril.client.TendrilException.Code;
 import dev.tendril.thrift.Login;
+import dev.tendril.thrift.Role;
 import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.TendrilError;
 import java.io.BufferedInputStream;
@@ -11,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
@@ -32,8 +34,10 @@ final class Connection {
 
   private static final int BUFFER_BYTES = 16 << 10;
 
+  final Address address;
+
   private final Socket socket;
-  private final String address;
+
   private final Tendril.Client server;
   private final Duration timeout;
 
@@ -45,7 +49,7 @@ final class Connection {
    * {@code talk} is the socket, or TLS over it. Closing that could block, so only the socket is
    * closed.
    */
-  private Connection(Socket socket, Socket talk, String address, Duration timeout)
+  private Connection(Socket socket, Socket talk, Address address, Duration timeout)
       throws IOException, TException {
     this.socket = socket;
     this.address = address;
@@ -61,19 +65,16 @@ final class Connection {
   }
 
   static Connection open(
-      String host,
-      int port,
-      @Nullable SSLContext tls,
-      Duration connectTimeout,
-      Duration callTimeout) {
-    String address = host + ":" + port;
+      Address address, @Nullable SSLContext tls, Duration connectTimeout, Duration callTimeout) {
+
     Socket socket = new Socket();
     try {
       socket.setTcpNoDelay(true);
       socket.setKeepAlive(true);
-      socket.connect(new InetSocketAddress(host, port), (int) connectTimeout.toMillis());
+      socket.connect(
+          new InetSocketAddress(address.host(), address.port()), (int) connectTimeout.toMillis());
       socket.setSoTimeout((int) connectTimeout.toMillis());
-      Socket talk = tls == null ? socket : handshake(tls, socket, host);
+      Socket talk = tls == null ? socket : handshake(tls, socket, address.host());
       socket.setSoTimeout(0);
       return new Connection(socket, talk, address, callTimeout);
     } catch (IOException | TException e) {
@@ -81,6 +82,19 @@ final class Connection {
       String cause = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
       throw new TendrilException(
           Code.UNAVAILABLE, "cannot reach a server at " + address + ": " + cause, e);
+    }
+  }
+
+  /** On a connection of its own, which takes no longer than about {@code timeout} for each step. */
+  static Role askRole(Address address, @Nullable SSLContext tls, Duration timeout) {
+    Connection probe = open(address, tls, timeout, timeout);
+    try {
+      probe.socket.setSoTimeout((int) timeout.toMillis());
+      return probe.call(Tendril.Iface::role);
+    } catch (IOException e) {
+      throw new TendrilException(Code.UNAVAILABLE, "cannot reach a server at " + address, e);
+    } finally {
+      probe.close();
     }
   }
 
@@ -125,6 +139,10 @@ final class Connection {
           command.on(server);
           return true;
         });
+  }
+
+  boolean isInUse() {
+    return inCall || quietNanos() < TimeUnit.SECONDS.toNanos(1);
   }
 
   long quietNanos() {

@@ -1,5 +1,7 @@
 package dev.tendril.client;
 
+import dev.tendril.thrift.Write;
+import dev.tendril.thrift.WriteResult;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,7 +15,13 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class Operations permits TendrilClient, Transaction {
   Operations() {}
 
+  /** For a call that may be made again, on another node, if its answer is lost. */
   abstract <T> T call(Connection.Call<T> call);
+
+  /** For one that may not. */
+  abstract <T> T callOnce(Connection.Call<T> call);
+
+  abstract WriteResult send(List<Write> writes);
 
   /** Who links to the record: key to ids, ascending. */
   public final Map<String, List<Long>> trace(long record) {
@@ -126,12 +134,12 @@ public abstract sealed class Operations permits TendrilClient, Transaction {
    * or if some record links to two of them under one key.
    */
   public final boolean consolidate(List<Long> records) {
-    return call(server -> server.consolidate(records));
+    return callOnce(server -> server.consolidate(records));
   }
 
   /** Applies the batch in order, all or none. */
   public final Written write(Batch batch) {
-    return new Written(call(server -> server.write(batch.writes)));
+    return new Written(send(batch.writes));
   }
 
   /** See {@link Batch#add}. */

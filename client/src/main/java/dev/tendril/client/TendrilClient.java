@@ -2,6 +2,8 @@ package dev.tendril.client;
 
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.Tendril;
+import dev.tendril.thrift.Write;
+import dev.tendril.thrift.WriteResult;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,12 +38,24 @@ public final class TendrilClient extends Operations implements AutoCloseable {
 
   /** Names the server. Finish with {@link Builder#connect}. */
   public static Builder to(String host, int port) {
-    return new Builder(host, port);
+    return new Builder(List.of(new Address(host, port)));
+  }
+
+  /**
+   * Names a cluster by some of its nodes, each as {@code HOST:PORT}. With more than one, the client
+   * finds the leader and fails over, for up to 30 seconds, and a write that it has to send again is
+   * made once.
+   */
+  public static Builder to(List<String> addresses) {
+    if (addresses.isEmpty()) {
+      throw new IllegalArgumentException("give at least one address");
+    }
+    return new Builder(addresses.stream().map(Address::parse).distinct().toList());
   }
 
   /** Starts a transaction, which keeps one connection until it is committed or closed. */
   public Transaction begin() {
-    return new Transaction(pool);
+    return pool.persist(true, () -> new Transaction(pool));
   }
 
   /**
@@ -76,7 +90,7 @@ public final class TendrilClient extends Operations implements AutoCloseable {
 
   /** Starts a bulk load, which keeps one connection until it is finished or closed. */
   public Loader load() {
-    return new Loader(pool);
+    return pool.persist(true, () -> new Loader(pool));
   }
 
   /**
@@ -96,7 +110,7 @@ public final class TendrilClient extends Operations implements AutoCloseable {
    * that constraint. Returns false if nothing changed.
    */
   public boolean setAcyclic(String key, boolean acyclic) {
-    return call(server -> server.setAcyclic(key, acyclic));
+    return callOnce(server -> server.setAcyclic(key, acyclic));
   }
 
   /** The keys that are declared acyclic. */
@@ -109,12 +123,12 @@ public final class TendrilClient extends Operations implements AutoCloseable {
    * Returns false if it had this one.
    */
   public boolean define(String key, String formula) {
-    return call(server -> server.defineKey(key, formula));
+    return callOnce(server -> server.defineKey(key, formula));
   }
 
   /** Drops a derived key that no other uses. Returns false if there is none of that name. */
   public boolean undefine(String key) {
-    return call(server -> server.undefineKey(key));
+    return callOnce(server -> server.undefineKey(key));
   }
 
   /** The derived keys in order, each with its formula. */
@@ -132,6 +146,11 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     return new Upkeep(this);
   }
 
+  /** The nodes, if the server is in a cluster. */
+  public Cluster cluster() {
+    return new Cluster(this);
+  }
+
   /** The server's users. */
   public Users users() {
     return new Users(this);
@@ -145,29 +164,34 @@ public final class TendrilClient extends Operations implements AutoCloseable {
 
   @Override
   <T> T call(Connection.Call<T> call) {
-    Connection connection = pool.borrow();
-    try {
-      return connection.call(call);
-    } finally {
-      pool.giveBack(connection);
-    }
+    return pool.persist(true, () -> pool.call(call));
+  }
+
+  @Override
+  <T> T callOnce(Connection.Call<T> call) {
+    return pool.persist(false, () -> pool.call(call));
+  }
+
+  @Override
+  WriteResult send(List<Write> writes) {
+    return pool.failover == null
+        ? call(server -> server.write(writes, null))
+        : pool.failover.withNewId(id -> call(server -> server.write(writes, id)));
   }
 
   /** The settings of a client. */
   public static final class Builder {
     private static final Duration LONGEST_TIMEOUT = Duration.ofDays(7);
 
-    private final String host;
-    private final int port;
+    private final List<Address> addresses;
     private final Login login = new Login();
     private Duration connectTimeout = Duration.ofSeconds(10);
     private Duration callTimeout = Duration.ofMinutes(2);
 
     private @Nullable SSLContext tls;
 
-    private Builder(String host, int port) {
-      this.host = host;
-      this.port = port;
+    private Builder(List<Address> addresses) {
+      this.addresses = addresses;
     }
 
     /** The environment to use, which is created if it is new. The default is {@code default}. */
@@ -188,6 +212,15 @@ public final class TendrilClient extends Operations implements AutoCloseable {
      */
     public Builder tls(SSLContext context) {
       tls = context;
+      return this;
+    }
+
+    /**
+     * In a cluster, reads what the first node that answers has. That is faster and needs no
+     * majority, but may be out of date. Writes and transactions still go to the leader.
+     */
+    public Builder localReads() {
+      login.setLocalReads(true);
       return this;
     }
 
@@ -214,7 +247,11 @@ public final class TendrilClient extends Operations implements AutoCloseable {
       SSLContext context = tls;
       ConnectionPool pool =
           new ConnectionPool(
-              () -> Connection.open(host, port, context, toConnect, toCall),
+              addresses.get(0),
+              addresses.size() == 1
+                  ? null
+                  : new Failover(addresses, context, !login.isLocalReads()),
+              address -> Connection.open(address, context, toConnect, toCall),
               login.deepCopy().setUser(user).setPassword(password));
       try {
         pool.giveBack(pool.borrow());

@@ -1,6 +1,11 @@
 package dev.tendril.client;
 
+import dev.tendril.thrift.RequestId;
 import dev.tendril.thrift.Tendril;
+import dev.tendril.thrift.Write;
+import dev.tendril.thrift.WriteResult;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes that commit together, as if nothing else ran meanwhile. It sees its own writes,
@@ -8,9 +13,14 @@ import dev.tendril.thrift.Tendril;
  * its calls fail with {@link TendrilException.Code#CONFLICT}. Thread-safe.
  */
 public final class Transaction extends Operations implements AutoCloseable {
+  private final ConnectionPool pool;
   private final Lease lease;
 
+  /** Set by a failover, after which no call may reach the server. */
+  private @Nullable TendrilException cut;
+
   Transaction(ConnectionPool pool) {
+    this.pool = pool;
     lease = new Lease(pool, "transaction");
     try {
       lease.connection().run(Tendril.Iface::beginTransaction);
@@ -22,8 +32,11 @@ public final class Transaction extends Operations implements AutoCloseable {
 
   /** Makes the writes durable and visible, and returns their time. The transaction is over. */
   public synchronized long commit() {
+    Failover failover = pool.failover;
     try {
-      return call(Tendril.Iface::commitTransaction);
+      return failover == null || cut != null
+          ? call(server -> server.commitTransaction(null))
+          : failover.withNewId(id -> commitAcross(failover, id));
     } finally {
       lease.end();
     }
@@ -42,6 +55,51 @@ public final class Transaction extends Operations implements AutoCloseable {
 
   @Override
   synchronized <T> T call(Connection.Call<T> call) {
-    return lease.connection().call(call);
+    if (cut != null) {
+      throw cut;
+    }
+    try {
+      return lease.connection().call(call);
+    } catch (TendrilException e) {
+      if (pool.failover == null
+          || !pool.failover.note(e)
+          || e.code() == TendrilException.Code.FAILED) {
+        throw e;
+      }
+      lease.connection().close();
+      cut =
+          new TendrilException(
+              TendrilException.Code.CONFLICT,
+              "a failover cut the transaction short (" + e.getMessage() + "); run it again",
+              e);
+      throw cut;
+    }
+  }
+
+  @Override
+  <T> T callOnce(Connection.Call<T> call) {
+    return call(call);
+  }
+
+  @Override
+  WriteResult send(List<Write> writes) {
+    return call(server -> server.write(writes, null));
+  }
+
+  /** If the answer is lost, the cluster is asked what became of the commit. */
+  private long commitAcross(Failover failover, RequestId id) {
+    Connection.Call<Long> commit = server -> server.commitTransaction(id);
+    try {
+      return lease.connection().call(commit);
+    } catch (TendrilException lost) {
+      if (!failover.note(lost)) {
+        throw lost;
+      }
+      try {
+        return failover.persist(true, () -> pool.call(commit));
+      } catch (TendrilException e) {
+        throw e.code() == TendrilException.Code.CONFLICT ? e : lost;
+      }
+    }
   }
 }

@@ -43,7 +43,7 @@ public final class Upkeep {
   }
 
   private Compacted compact(CompactOptions options) {
-    var report = operations.call(server -> server.compact(options));
+    var report = operations.callOnce(server -> server.compact(options));
     return new Compacted(
         report.getDiskBytesBefore(),
         report.getDiskBytesAfter(),
@@ -57,7 +57,7 @@ public final class Upkeep {
    * checks again.
    */
   public Checked check(boolean repair) {
-    var report = operations.call(server -> server.check(repair));
+    var report = operations.callOnce(server -> server.check(repair));
     return new Checked(report.getCount(), report.getProblems(), report.getMended());
   }
 
@@ -66,6 +66,6 @@ public final class Upkeep {
    * bytes.
    */
   public long backup(String absoluteFolder) {
-    return operations.call(server -> server.backup(absoluteFolder));
+    return operations.callOnce(server -> server.backup(absoluteFolder));
   }
 }

@@ -73,7 +73,7 @@ public final class Users {
   }
 
   private void change(UserChange change) {
-    client.call(
+    client.callOnce(
         server -> {
           server.changeUser(change);
           return true;

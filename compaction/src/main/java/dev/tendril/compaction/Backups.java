@@ -6,14 +6,13 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.Database;
+import dev.tendril.storage.Durable;
 import dev.tendril.storage.Upkeep;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -34,7 +33,7 @@ import java.util.regex.Pattern;
  */
 public final class Backups {
   private static final String FILES = "files";
-  private static final String MANIFEST = "tendril.backup";
+  private static final String MANIFEST = Upkeep.BACKUP_MANIFEST;
   private static final String HEADING = "tendril format " + Upkeep.FORMAT;
   private static final String END = "end";
   private static final Pattern ENTRY = Pattern.compile("([0-9a-f]{64}) (\\w[\\w.-]*)");
@@ -83,12 +82,12 @@ public final class Backups {
       throw e;
     }
     lines.add(END);
-    sync(files);
+    Durable.sync(files);
     Path draft = Files.write(folder.resolve(MANIFEST + ".new"), lines);
-    sync(draft);
+    Durable.sync(draft);
     Files.move(draft, folder.resolve(MANIFEST), StandardCopyOption.ATOMIC_MOVE);
-    sync(folder);
-    sync(folder.resolve(".."));
+    Durable.sync(folder);
+    Durable.sync(folder.resolve(".."));
     return bytes[0];
   }
 
@@ -142,7 +141,7 @@ public final class Backups {
 
   private static void copy(Path file, Path folder, String hash) throws IOException {
     Path copy = Files.copy(file, folder.resolve(String.valueOf(file.getFileName())));
-    sync(copy);
+    Durable.sync(copy);
     if (!hashOf(copy).equals(hash)) {
       throw new IOException(file + " is damaged, or was not copied faithfully");
     }
@@ -150,16 +149,6 @@ public final class Backups {
 
   private static String hashOf(Path file) throws IOException {
     return MoreFiles.asByteSource(file).hash(Hashing.sha256()).toString();
-  }
-
-  private static void sync(Path path) throws IOException {
-    boolean posix = isPosix(path);
-    if (posix ? Files.isReadable(path) : Files.isRegularFile(path)) {
-      try (FileChannel channel =
-          FileChannel.open(path, posix ? StandardOpenOption.READ : StandardOpenOption.WRITE)) {
-        channel.force(true);
-      }
-    }
   }
 
   private static boolean isPosix(Path path) {

@@ -44,6 +44,9 @@ public final class Compactor implements AutoCloseable {
   private long nextPruneNanos = System.nanoTime();
   private long prunedSinceMerge;
 
+  /** In a cluster the leader moves it, and each node drops its own history. */
+  private OptionalLong horizonSeen = OptionalLong.empty();
+
   /**
    * What one compaction did.
    *
@@ -97,21 +100,28 @@ public final class Compactor implements AutoCloseable {
           LOG.info("Repacked the index of '{}'", name);
         }
       }
-      if (keepHistory != null && System.nanoTime() - nextPruneNanos >= 0) {
+      if (keepHistory != null && upkeep.decides() && System.nanoTime() - nextPruneNanos >= 0) {
         nextPruneNanos =
             System.nanoTime()
                 + Comparators.min(keepHistory.dividedBy(4), LONGEST_BETWEEN_PRUNES).toNanos();
-        prunedSinceMerge += prune(database, keepHistory);
-        if (prunedSinceMerge * BYTES_PER_PRUNED_FACT
-            > database.vitals().diskBytes() / PRUNED_SHARE_OF_DISK) {
-          upkeep.mergeSegments();
-          prunedSinceMerge = 0;
-        }
+        countPruned(prune(database, keepHistory));
+      } else if (!upkeep.decides() && !upkeep.horizon().equals(horizonSeen)) {
+        horizonSeen = upkeep.horizon();
+        countPruned(upkeep.dropPruned());
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       if (!thread.isShutdown()) {
         LOG.warn("Compaction failed, and will be tried again: {}", e.toString());
       }
+    }
+  }
+
+  private void countPruned(long facts) {
+    prunedSinceMerge += facts;
+    if (prunedSinceMerge * BYTES_PER_PRUNED_FACT
+        > database.vitals().diskBytes() / PRUNED_SHARE_OF_DISK) {
+      database.upkeep().mergeSegments();
+      prunedSinceMerge = 0;
     }
   }
 

@@ -79,6 +79,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("14", DerivedBenchmarks::commits);
     all.put("15", CompactionBenchmark::run);
     all.put("navigation", NavigationBenchmark::run);
+    all.put("cluster", ClusterBenchmark::run);
     return all;
   }
 

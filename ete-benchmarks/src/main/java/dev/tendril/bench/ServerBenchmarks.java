@@ -82,7 +82,7 @@ final class ServerBenchmarks {
       if (postgres != null) {
         race.add(POSTGRES, burst(bench, threads, postgres::committer));
       }
-      Figures rates = perSecond(bench, race.run());
+      Figures rates = perSecond(CLIENTS * commitsEach(bench), race.run());
       bench.report.amounts("One-link commits, 16 clients over loopback", "A second", rates);
       if (postgres != null) {
         bench.report.atLeast(6, "commits ÷ PostgreSQL's", rates.ratio(TENDRIL, POSTGRES), 1.5);
@@ -109,17 +109,26 @@ final class ServerBenchmarks {
               return burst.applyAsLong(query);
             });
       }
-      Figures rates = perSecond(bench, race.run());
+      Figures rates = perSecond(CLIENTS * commitsEach(bench), race.run());
       bench.report.amounts("One-link commits, 16 threads in process", "A second", rates);
       bench.report.atMost(
           6, "commit with the index ÷ without", rates.ratio("Without", "With the index"), 1.1);
     }
   }
 
-  /** Has every client commit new links between existing records, skewed as the graph's are. */
   private static LongUnaryOperator burst(
       Bench bench, ExecutorService threads, Supplier<Peers.Committer> clients) {
-    List<Peers.Committer> committers = Stream.generate(clients).limit(CLIENTS).toList();
+    return burst(bench, threads, CLIENTS, commitsEach(bench), clients);
+  }
+
+  /** Has every client commit new links between existing records, skewed as the graph's are. */
+  static LongUnaryOperator burst(
+      Bench bench,
+      ExecutorService threads,
+      int count,
+      int each,
+      Supplier<Peers.Committer> clients) {
+    List<Peers.Committer> committers = Stream.generate(clients).limit(count).toList();
     Workload graph = bench.graph;
     AtomicLong next = new AtomicLong();
     return unused -> {
@@ -128,7 +137,7 @@ final class ServerBenchmarks {
               committer ->
                   CompletableFuture.runAsync(
                       () -> {
-                        for (int i = 0; i < commitsEach(bench); i++) {
+                        for (int i = 0; i < each; i++) {
                           long n = next.getAndIncrement();
                           committer.link(
                               graph.ids[(int) (n * 7919 % graph.records())],
@@ -138,7 +147,7 @@ final class ServerBenchmarks {
                       threads))
           .toList()
           .forEach(CompletableFuture::join);
-      return next.get() % ((long) CLIENTS * commitsEach(bench));
+      return next.get() % ((long) count * each);
     };
   }
 
@@ -146,10 +155,9 @@ final class ServerBenchmarks {
     return bench.scaled(2000);
   }
 
-  private static Figures perSecond(Bench bench, Figures nanosABurst) {
+  static Figures perSecond(int commits, Figures nanosABurst) {
     Figures rates = new Figures();
-    nanosABurst.byName.forEach(
-        (name, nanos) -> rates.put(name, 1e9 * CLIENTS * commitsEach(bench) / nanos));
+    nanosABurst.byName.forEach((name, nanos) -> rates.put(name, 1e9 * commits / nanos));
     return rates;
   }
 }

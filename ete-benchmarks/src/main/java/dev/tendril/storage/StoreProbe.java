@@ -29,7 +29,7 @@ public final class StoreProbe implements AutoCloseable {
   /** Opens the default environment of the database in {@code directory}, read-only. */
   public StoreProbe(Path directory, long blockCacheBytes) throws IOException {
     NativeLibrary.load();
-    options = new StoreOptions(blockCacheBytes);
+    options = new StoreOptions(blockCacheBytes, false);
     onePrefix = new ReadOptions().setPrefixSameAsStart(true);
     everything = new ReadOptions().setTotalOrderSeek(true).setFillCache(false);
     List<ColumnFamilyDescriptor> families = new ArrayList<>();

@@ -10,12 +10,15 @@ import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
 class BenchmarksTest {
+  /** Starting a cluster would take longer than all the rest. */
+  private static final String IN_PROCESS = "1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,navigation";
+
   @Test
   void everyBenchmarkRunsAndItsContendersAgree() {
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     int code =
         new CommandLine(new Benchmarks(new PrintStream(output, true, UTF_8)))
-            .execute("--records", "2000", "--sparse", "--effort", "0.002");
+            .execute("--records", "2000", "--sparse", "--effort", "0.002", "--targets", IN_PROCESS);
     assertThat(code).isZero();
     for (int target = 1; target <= 8; target++) {
       assertThat(output.toString(UTF_8)).contains("\n| " + target + " | ");

@@ -18,6 +18,9 @@ import java.util.Map;
 final class Cli {
   static final Path ROOT = Path.of(System.getProperty("tendril.root"));
 
+  /** A test ends before the optimizing compiler or a concurrent collector pays off. */
+  static final String QUICK_JAVA = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
   final Path folder;
   final Map<String, String> variables = new HashMap<>();
 
@@ -52,10 +55,7 @@ final class Cli {
     }
     ProcessBuilder builder = new ProcessBuilder(words).directory(folder.toFile());
     builder.environment().remove("TENDRIL_PASSWORD");
-    if (!words.contains("serve")) {
-      // A command ends before the optimizing compiler pays off.
-      builder.environment().put("TENDRIL_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
-    }
+    builder.environment().put("TENDRIL_JAVA_OPTS", QUICK_JAVA);
     builder.environment().putAll(variables);
     return builder;
   }

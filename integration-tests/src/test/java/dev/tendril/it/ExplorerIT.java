@@ -4,6 +4,7 @@ import static dev.tendril.it.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tendril.client.Batch;
+import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -107,7 +108,7 @@ class ExplorerIT extends SharedServer {
     browser.enter("#from", "spoke");
     browser.enter("#to", "1");
     browser.expectText("#path-result", "no path");
-    browser.enter("#from", "bike");
+    browser.enter("#from", "BIKE");
     browser.enter("#to", "name=spoke");
     browser.expectText("#path-result", "2 hops");
     browser.expectNodes("bike", "wheel", "spoke");
@@ -127,7 +128,7 @@ class ExplorerIT extends SharedServer {
     client.unlink(1, "part", 2);
     browser.expectNodes("wheel\n15", "spoke\n5", "acme\n0");
 
-    browser.find("#time").sendKeys(Keys.LEFT, Keys.LEFT);
+    browser.find("#time").sendKeys(Keys.LEFT);
     browser.expectNodes("bike\n115", "wheel\n15", "spoke\n5", "acme\n0");
     browser.find("#time").sendKeys(Keys.HOME);
     browser.expectNodes("bike\n111", "wheel\n11", "spoke\n1", "acme\n0");
@@ -169,9 +170,31 @@ class ExplorerIT extends SharedServer {
   }
 
   @Test
-  void saysWhatIsWrongWithALink() {
+  void labelsMayLookLikeIdsOrConditions() {
+    client.write(
+        new Batch()
+            .set(5, "name", "747")
+            .set(6, "name", "R2=D2")
+            .link(5, "part", 6, Map.of("qty", 3)));
+    openParts("");
+    browser.enter("#query", "747");
+    browser.expectText("#results", "1 record\n747\n5");
+    browser.enter("#query", "R2=D2");
+    browser.expectText("#results", "1 record\nR2=D2");
+    browser.enter("#from", "747");
+    browser.enter("#to", "R2=D2");
+    browser.expectNodes("747", "R2=D2");
+    assertThat(browser.list("graph.edges().map(edge => edge.data('text'))"))
+        .containsExactly("qty 3");
+  }
+
+  @Test
+  void saysWhatIsWrongWithALinkAndShowsNothingElse() {
+    openParts("&open=1");
+    browser.expectNodes("bike", "wheel");
     browser.driver.get(server.url() + "/#env=missing");
     browser.expectText("#notice", "no environment 'missing'");
+    browser.expectNodes();
   }
 
   private void openParts(String view) {

@@ -81,7 +81,7 @@ class HttpIT extends SharedServer {
   }
 
   @Test
-  void badRequestsNameTheirCauseAndWriteNothing() {
+  void badRequestsNameTheirCauseAndWriteNothing() throws IOException {
     String good = "{'op':'link','record':1,'key':'k','target':2}";
     Map.of(
             "[" + good + ",{'op':'clear','record':1,'ky':'k'}]",
@@ -99,6 +99,8 @@ class HttpIT extends SharedServer {
         .forEach((body, cause) -> assertRefused(400, cause, post(body)));
     assertThat(client.trace(2)).isEmpty();
     assertRefused(400, "no parameter 'limt'", call("trace/1?limt=1", null, "Authorization", ADMIN));
+    assertThat(raw("GET /api/find?where=k+like+%wh% HTTP/1.0\r\nAuthorization: " + ADMIN))
+        .contains(" 400 ", "URL-encoded");
     assertRefused(404, "no route", call("nothing", null, "Authorization", ADMIN));
     assertRefused(413, "8,192 bytes", call("login", " ".repeat(9000)));
   }
@@ -130,12 +132,7 @@ class HttpIT extends SharedServer {
         "other sites",
         call("trace/1", null, "Authorization", token, "Origin", "http://example.com"));
     assertRefused(403, "other sites", call("login", "{}", "Sec-Fetch-Site", "same-site"));
-    try (Socket socket = new Socket(TestServer.HOST, URI.create(server.url()).getPort())) {
-      socket
-          .getOutputStream()
-          .write("GET /metrics HTTP/1.0\r\nHost: example.com\r\n\r\n".getBytes(UTF_8));
-      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).contains(" 403 ");
-    }
+    assertThat(raw("GET /metrics HTTP/1.0\r\nHost: example.com")).contains(" 403 ");
     Http.send(server.url() + "/api/logout", "", "Authorization", token);
     assertRefused(401, "log in again", call("trace/1", null, "Authorization", token));
   }
@@ -168,6 +165,13 @@ class HttpIT extends SharedServer {
     assertThat(List.of(after.get("index_bytes"), after.get("rebuild_seconds")))
         .allMatch(each -> each > 0);
     assertThat(after.get("oldest_snapshot_seconds")).isZero();
+  }
+
+  private static String raw(String request) throws IOException {
+    try (Socket socket = new Socket(TestServer.HOST, URI.create(server.url()).getPort())) {
+      socket.getOutputStream().write((request + "\r\n\r\n").getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
   }
 
   private static Map<String, Double> metrics() {

@@ -48,7 +48,7 @@ class KillIT {
   void nothingAcknowledgedIsLostAndNothingIsHalfThere() throws Exception {
     for (int done = 0; done < KILLS; done += KILLS_PER_DATABASE) {
       Cli cli = new Cli(Files.createDirectory(folder.resolve("run" + done)));
-      cli.variables.put("TENDRIL_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+
       Chains chains = new Chains();
       loadsBegun = 0;
       loadsFinished = 0;

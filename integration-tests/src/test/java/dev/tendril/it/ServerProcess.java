@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tendril.client.TendrilClient;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The server in a process of its own. */
@@ -20,26 +23,49 @@ final class ServerProcess extends TestServer {
 
   /** With no HTTP port, which would only make each start longer. */
   ServerProcess(Cli cli, Object... flags) throws IOException {
-    this(List.of("--no-http"), cli, flags);
+    this(false, cli, flags);
+    start();
+  }
+
+  private ServerProcess(boolean http, Cli cli, Object... flags) {
+    this.cli = cli;
+    this.flags =
+        Stream.concat(Stream.of(http ? "--http-port=0" : "--no-http"), Stream.of(flags)).toList();
+    log = cli.folder.resolve("server.log");
   }
 
   static ServerProcess withHttp(Cli cli, Object... flags) throws IOException {
-    return new ServerProcess(List.of("--http-port", 0), cli, flags);
+    ServerProcess server = launched(cli, true, flags);
+    server.awaitReady();
+    return server;
   }
 
-  private ServerProcess(List<Object> http, Cli cli, Object... flags) throws IOException {
-    this.cli = cli;
-    this.flags = Stream.concat(http.stream(), Stream.of(flags)).toList();
-    log = cli.folder.resolve("server.log");
-    start();
+  /** Started, but perhaps not ready. */
+  static ServerProcess launched(Cli cli, boolean http, Object... flags) throws IOException {
+    ServerProcess server = new ServerProcess(http, cli, flags);
+    server.launch();
+    return server;
   }
 
   @Override
   void start() throws IOException {
     launch();
-    String ready = process.inputReader().readLine();
-    assertThat(ready).as(log()).startsWith("ready on " + HOST + ":");
+    awaitReady();
+  }
+
+  void awaitReady() {
+    String ready =
+        CompletableFuture.supplyAsync(
+                () -> process.inputReader().lines().findFirst().orElse(""),
+                task -> new Thread(task).start())
+            .completeOnTimeout("", 2, TimeUnit.MINUTES)
+            .join();
+    assertThat(ready).as(this::log).startsWith("ready on " + HOST + ":");
     takePortFrom(ready);
+  }
+
+  void signal(String name) throws IOException {
+    new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().onExit().join();
   }
 
   /** Starts it, and does not wait. */
@@ -60,8 +86,12 @@ final class ServerProcess extends TestServer {
   }
 
   @Override
-  String log() throws IOException {
-    return Files.readString(log);
+  String log() {
+    try {
+      return Files.readString(log);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Override

@@ -60,9 +60,9 @@ class WireIT extends SharedServer {
         .hasFieldOrPropertyWithValue("code", ErrorCode.UNAUTHENTICATED);
     login();
     assertThat(raw.trace(2, null)).isEqualTo(Map.of("a", List.of(1L)));
-    assertThatThrownBy(() -> raw.write(List.of(new Write(Operation.ADD, 1).setKey("a"))))
+    assertThatThrownBy(() -> raw.write(List.of(new Write(Operation.ADD, 1).setKey("a")), null))
         .hasFieldOrPropertyWithValue("code", ErrorCode.INVALID);
-    assertThatThrownBy(() -> raw.write(List.of(new Write(Operation.DELETE, 1).setKey("a"))))
+    assertThatThrownBy(() -> raw.write(List.of(new Write(Operation.DELETE, 1).setKey("a")), null))
         .hasFieldOrPropertyWithValue("code", ErrorCode.INVALID);
   }
 

@@ -8,7 +8,6 @@ import com.google.common.base.CharMatcher;
 import dev.tendril.cli.Settings.Given;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -29,7 +28,7 @@ import picocli.CommandLine.Model.OptionSpec;
 final class ConfigFile {
   private static final int MOST_BYTES = 1 << 20;
   private static final Pattern LINE =
-      Pattern.compile("([^=\\s]+)\\s*=\\s*(?:\"(.*)\"|'(.*)'|([^\\s\"'#].*?))(?:\\s+#.*)?");
+      Pattern.compile("([^=\\s]+)\\s*=\\s*(?:\"([^\"]*)\"|'([^']*)'|([^\\s\"'#].*?))(?:\\s+#.*)?");
 
   private ConfigFile() {}
 
@@ -52,7 +51,7 @@ final class ConfigFile {
       }
       String value =
           Stream.of(2, 3, 4).map(parts::group).filter(Objects::nonNull).findFirst().orElseThrow();
-      value = option.type() == Path.class ? file.resolveSibling(value).toString() : value;
+      value = option.type() == Path.class ? pathOf(value, file, place) : value;
       checkArgument(
           settings.put(name, new Given(name, value, place)) == null,
           "%s: '%s' is set twice",
@@ -62,7 +61,16 @@ final class ConfigFile {
     return settings.values();
   }
 
+  private static String pathOf(String value, Path file, String place) {
+    checkArgument(
+        !value.startsWith("~"), "%s: only a shell expands ~, so write the path out", place);
+    return file.resolveSibling(value).toString();
+  }
+
   private static String unknown(String name, Set<String> known) {
+    if (name.equals("password")) {
+      return "a password is taken only from " + Target.PASSWORD_VARIABLE;
+    }
     return "'%s' is not a setting%s"
         .formatted(
             Ascii.truncate(name, 60, "..."),
@@ -86,7 +94,7 @@ final class ConfigFile {
     } catch (CharacterCodingException e) {
       throw new IllegalArgumentException(file + " is not UTF-8 text", e);
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw new IllegalArgumentException(TendrilCommand.describe(e), e);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.tendril.cli;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.server.Server;
 import dev.tendril.server.Setup;
+import dev.tendril.server.cluster.NodeSetup;
 import dev.tendril.server.net.Tls;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.DatabaseException;
@@ -15,6 +16,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -98,6 +100,8 @@ final class ServeCommand implements Callable<Integer> {
       description = "debug, info, warn or error (default: info).")
   LogLevel logLevel = LogLevel.INFO;
 
+  @Mixin NodeOptions node;
+
   enum LogLevel {
     DEBUG,
     INFO,
@@ -110,6 +114,8 @@ final class ServeCommand implements Callable<Integer> {
     Target target = ((TendrilCommand) spec.root().userObject()).target;
     if (port < 0 || port > 0xFFFF || (httpPort != null && (httpPort < 0 || httpPort > 0xFFFF))) {
       throw new ParameterException(spec.commandLine(), "a port must be from 0 to 65535");
+    } else if (port != 0 && !noHttp && port == httpPort()) {
+      throw new ParameterException(spec.commandLine(), "--port and --http-port must differ");
     } else if ((certificates == null) != (key == null) || (key == null && target.usesTls())) {
       throw new ParameterException(
           spec.commandLine(), "to serve TLS, give both --tls-cert and --tls-key");
@@ -119,6 +125,9 @@ final class ServeCommand implements Callable<Integer> {
     }
     String password = System.getenv(Target.PASSWORD_VARIABLE);
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.tendril", logLevel.name());
+    if (logLevel == LogLevel.DEBUG) {
+      System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.apache.ratis", "info");
+    }
     Server server = start(target.data);
     try {
       server.announce(password == null || password.isEmpty() ? null : password);
@@ -137,7 +146,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private Server start(Path data) throws IOException {
-    int usualHttpPort = port == 0 ? 0 : DEFAULT_HTTP_PORT;
+
     Setup setup =
         new Setup(data)
             .options(
@@ -145,11 +154,10 @@ final class ServeCommand implements Callable<Integer> {
                     .withTransactionTimeout(Duration.ofSeconds(transactionTimeout))
                     .withBlockCacheBytes((long) cache << 20))
             .listen(bind, port)
-            .monitor(
-                noHttp ? null : Objects.requireNonNullElse(httpPort, usualHttpPort),
-                Duration.ofMillis(slowQuery))
+            .monitor(noHttp ? null : httpPort(), Duration.ofMillis(slowQuery))
             .tls(certificates == null || key == null ? null : Tls.serving(certificates, key))
-            .keepHistory(keepHistory);
+            .keepHistory(keepHistory)
+            .node(nodeSetup());
     for (int attempt = 1; ; attempt++) {
       try {
         return Server.start(setup);
@@ -159,6 +167,18 @@ final class ServeCommand implements Callable<Integer> {
         }
         Uninterruptibles.sleepUninterruptibly(LOCK_RETRY);
       }
+    }
+  }
+
+  private int httpPort() {
+    return Objects.requireNonNullElse(httpPort, port == 0 ? 0 : DEFAULT_HTTP_PORT);
+  }
+
+  private @Nullable NodeSetup nodeSetup() throws IOException {
+    try {
+      return node.setup();
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }
   }
 }

@@ -27,7 +27,7 @@ final class Settings {
   private static final String PREFIX = "TENDRIL_";
   private static final String CONFIG = "config";
   private static final Set<String> NOT_SETTINGS = Set.of("help", "version", "json");
-  private static final Set<String> OF_A_CLIENT = Set.of("server", "user", "tls", "tls-ca", "local");
+  private static final Set<String> OF_A_CLIENT = Set.of("server", "user", "tls", "tls-ca");
   private static final Set<String> VARIABLES_ONLY = Set.of("password", "new-password", "java-opts");
 
   /** What Kubernetes sets for a service that is named tendril. */
@@ -87,11 +87,23 @@ final class Settings {
     Object command = flags.hasSubcommand() ? flags.subcommand().commandSpec().userObject() : null;
     if (command == null || command instanceof DemoCommand || isFlag(name)) {
       return false;
+    } else if (name.equals("env")
+        && (command instanceof RestoreCommand || command instanceof UpkeepCommand)) {
+      return false;
     } else if (OF_A_CLIENT.contains(name)) {
-      boolean isRemote = isFlag("server") || (given.containsKey("server") && !isFlag("data"));
+      boolean isRemote = rankOf("server") > 0 && rankOf("server") >= rankOf("data");
       return isRemote && !(command instanceof ServeCommand || command instanceof RestoreCommand);
     }
     return command instanceof ServeCommand || flags.commandSpec().findOption(name) != null;
+  }
+
+  /** A flag outranks a variable, and that a line of the file. Zero if it is not set. */
+  private int rankOf(String name) {
+    Given setting = given.get(name);
+    if (isFlag(name)) {
+      return 3;
+    }
+    return setting == null ? 0 : setting.source().equals(variableOf(name)) ? 2 : 1;
   }
 
   private boolean isFlag(String name) {

@@ -2,7 +2,7 @@ package dev.tendril.cli;
 
 import static picocli.CommandLine.ScopeType.INHERIT;
 
-import com.google.common.net.HostAndPort;
+import com.google.common.base.Splitter;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.client.TendrilClient;
 import dev.tendril.client.TendrilException;
@@ -40,9 +40,10 @@ final class Target {
 
   @Option(
       names = "--server",
-      paramLabel = "HOST:PORT",
+      paramLabel = "HOST:PORT[,...]",
       scope = INHERIT,
-      description = "A server to use in place of --data. Needs TENDRIL_PASSWORD or a terminal.")
+      description =
+          "A server, or some nodes of a cluster, to use in place of --data. Needs TENDRIL_PASSWORD or a terminal.")
   @Nullable String server;
 
   @Option(
@@ -69,6 +70,12 @@ final class Target {
       description = "Use TLS with --server, trusting only these PEM certificates.")
   @Nullable Path authorities;
 
+  @Option(
+      names = "--local",
+      scope = INHERIT,
+      description = "In a cluster, read what the node has, which may be out of date.")
+  boolean local;
+
   boolean usesTls() {
     return tls || authorities != null;
   }
@@ -90,8 +97,8 @@ final class Target {
   /** Reaches the database. Only a command that {@code writes} may create it. */
   Reached reach(boolean writes, PrintWriter err) throws IOException {
     if (server != null) {
-      HostAndPort address = HostAndPort.fromString(server).withDefaultPort(DEFAULT_PORT);
-      TendrilClient.Builder client = client(address.getHost(), address.getPort(), writes);
+      TendrilClient.Builder client =
+          client(TendrilClient.to(Splitter.on(',').splitToList(server)), writes);
       return new Reached(
           (usesTls() ? client.tls(Tls.trusting(authorities)) : client).connect(user, password()),
           null);
@@ -162,11 +169,12 @@ final class Target {
   }
 
   private TendrilClient connect(LocalAddress address, boolean writes) {
-    return client(address.host(), address.port(), writes).connect(Accounts.ADMIN, address.secret());
+    return client(TendrilClient.to(address.host(), address.port()), writes)
+        .connect(Accounts.ADMIN, address.secret());
   }
 
-  private TendrilClient.Builder client(String host, int port, boolean writes) {
-    TendrilClient.Builder client = TendrilClient.to(host, port).callTimeout(Duration.ofHours(12));
+  private TendrilClient.Builder client(TendrilClient.Builder to, boolean writes) {
+    TendrilClient.Builder client = (local ? to.localReads() : to).callTimeout(Duration.ofHours(12));
     return writes
         ? client.environment(environmentOrDefault())
         : client.existingEnvironment(environmentOrDefault());

@@ -78,6 +78,7 @@ final class TendrilCommand {
           UpkeepCommand.Check.class,
           UpkeepCommand.Backup.class,
           UserCommand.class,
+          ClusterCommand.class,
           StatsCommand.class);
 
   final @Nullable Session shellSession;
@@ -200,7 +201,7 @@ final class TendrilCommand {
     boolean grants =
         parsed.hasSubcommand() && parsed.subcommand().commandSpec().name().equals("user");
     for (ParseResult level = parsed; level != null; level = level.subcommand()) {
-      if (Stream.of("--data", "--server", "--user", "--tls", "--tls-ca", "--config")
+      if (Stream.of("--data", "--server", "--user", "--tls", "--tls-ca", "--local", "--config")
               .anyMatch(level::hasMatchedOption)
           || (!grants && level.hasMatchedOption("--env"))) {
         return true;

@@ -4,12 +4,15 @@ import com.github.benmanes.caffeine.cache.Ticker;
 import dev.tendril.compaction.Compactor;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Secrets;
+import dev.tendril.server.cluster.Node;
+import dev.tendril.server.cluster.Topic;
 import dev.tendril.server.concourse.ConcourseService;
 import dev.tendril.server.http.HttpPort;
 import dev.tendril.server.monitor.Metrics;
 import dev.tendril.server.net.CallObserver;
 import dev.tendril.server.net.Listener;
 import dev.tendril.server.service.NativeConversation;
+import dev.tendril.server.service.RelayedCalls;
 import dev.tendril.storage.Database;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,13 +36,23 @@ public final class Server implements AutoCloseable {
   private final LocalAddress address;
   private final Compactor compactor;
   private final @Nullable HttpPort http;
+  private final @Nullable Node node;
 
-  private Server(Setup setup, Database database, @Nullable Metrics metrics, @Nullable HttpPort http)
+  private Server(
+      Setup setup,
+      Database database,
+      @Nullable Node node,
+      @Nullable Metrics metrics,
+      @Nullable HttpPort http)
       throws IOException {
     directory = setup.directory;
     this.database = database;
     this.http = http;
-    gate = new Gate(database, Ticker.systemTicker());
+    this.node = node;
+    gate = new Gate(database, node, Ticker.systemTicker());
+    if (node != null) {
+      node.answer(Topic.NATIVE_CALL, new RelayedCalls(gate, node));
+    }
     LocalAddress.erase(directory);
     listener = listen(setup, gate, metrics);
     InetAddress host =
@@ -48,6 +61,7 @@ public final class Server implements AutoCloseable {
     compactor = new Compactor(database, setup.keepHistory);
     if (metrics != null) {
       metrics.follow(database.vitals());
+      gate.node().ifPresent(metrics::follow);
     }
     if (setup.keepHistory != null) {
       LOG.info("History older than {} s is dropped for good", setup.keepHistory.toSeconds());
@@ -66,12 +80,17 @@ public final class Server implements AutoCloseable {
             ? null
             : new HttpPort(new InetSocketAddress(setup.bind, setup.httpPort), setup.tls, metrics);
     Database database = null;
+    Node node = null;
     try {
-      database = Database.open(setup.directory, setup.options);
-      return new Server(setup, database, metrics, http);
+      database =
+          Database.open(
+              setup.directory, setup.node == null ? setup.options : setup.options.asReplica());
+      node = setup.node == null ? null : new Node(setup.node, database.replica().orElseThrow());
+      return new Server(setup, database, node, metrics, http);
     } catch (IOException | RuntimeException e) {
       try (http;
-          Database opened = database) {
+          Database opened = database;
+          Node started = node) {
         throw e;
       }
     }
@@ -113,10 +132,17 @@ public final class Server implements AutoCloseable {
    * @param firstPassword null to make one up and keep it in the data directory
    */
   public void announce(@Nullable String firstPassword) throws IOException {
-    gate.ensureAdmin(() -> firstPassword == null ? inventPassword() : firstPassword);
+    if (node == null || node.leads()) {
+      gate.ensureAdmin(() -> firstPassword == null ? inventPassword() : firstPassword);
+    }
     address.write(directory);
     if (http != null) {
-      http.serve(gate, () -> !gate.isClosing() && database.vitals().isServing());
+      http.serve(
+          gate,
+          () ->
+              !gate.isClosing()
+                  && database.vitals().isServing()
+                  && (node == null || node.hasLeader()));
     }
   }
 
@@ -136,6 +162,7 @@ public final class Server implements AutoCloseable {
   public void close() throws IOException {
     gate.beginClosing();
     try (database;
+        node;
         compactor;
         http;
         listener) {

@@ -1,5 +1,6 @@
 package dev.tendril.server;
 
+import dev.tendril.server.cluster.NodeSetup;
 import dev.tendril.storage.Database;
 import java.net.InetAddress;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ public final class Setup {
   @Nullable SSLContext tls;
   @Nullable Duration keepHistory;
   @Nullable Duration slowCall;
+  @Nullable NodeSetup node;
 
   /** On a free loopback port, with no HTTP and no monitoring. */
   public Setup(Path directory) {
@@ -52,6 +54,12 @@ public final class Setup {
   /** Keeps pruning older history. */
   public Setup keepHistory(@Nullable Duration keepHistory) {
     this.keepHistory = keepHistory;
+    return this;
+  }
+
+  /** Runs as a node of a cluster, unless that is null. */
+  public Setup node(@Nullable NodeSetup node) {
+    this.node = node;
     return this;
   }
 }

@@ -52,6 +52,7 @@ class SettingsTest {
   @CsvSource({
     "keep_history = 3d, 2: 'keep_history' is not a setting; did you mean 'keep-history'",
     "port 5, 2: expected NAME = VALUE",
+    "data = ~/db, 2: only a shell expands",
     "port = x, 2: Invalid value",
     "cache = 2, 2: 'cache' is set twice"
   })
@@ -66,13 +67,16 @@ class SettingsTest {
     Path file =
         Files.writeString(
             folder.resolve("c"),
-            "\uFEFF# ours\r\n\r\n port=5 # five\r\ndata = \"a #b\"\r\nno-http = true");
+            "\uFEFF# ours\r\n\r\n port=5 # five\r\ndata = \"a #b\" # was \"c\"\r\nno-http = true");
     assertThat(settled(Map.of("TENDRIL_CONFIG", "" + file), "serve"))
         .containsExactly("--data=" + folder.resolve("a #b"), "serve", "--port=5", "--no-http=true");
   }
 
   @Test
-  void eachCommandTakesOnlyWhatItCanUse() {
+  void eachCommandTakesOnlyWhatItCanUse() throws IOException {
+    Path file = Files.writeString(folder.resolve("c"), "server = db:1\nenv = e");
+    assertThat(settled(Map.of("TENDRIL_CONFIG", "" + file, "TENDRIL_DATA", "d"), "compact"))
+        .containsExactly("--data=d", "compact");
     Map<String, String> remote = Map.of("TENDRIL_SERVER", "db:1", "TENDRIL_PORT", "5");
     assertThat(settled(remote, "stats")).containsExactly("--server=db:1", "stats");
     assertThat(settled(remote, "stats", "--data", "d")).containsExactly("stats", "--data", "d");

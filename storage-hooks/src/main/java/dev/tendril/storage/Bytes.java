@@ -54,7 +54,10 @@ final class Bytes {
   }
 
   Bytes putString(String text) {
-    byte[] bytes = text.getBytes(UTF_8);
+    return putSized(text.getBytes(UTF_8));
+  }
+
+  Bytes putSized(byte[] bytes) {
     return putVarint(bytes.length).put(bytes);
   }
 
@@ -86,9 +89,13 @@ final class Bytes {
   }
 
   static String getString(ByteBuffer in) {
+    return new String(getSized(in), UTF_8);
+  }
+
+  static byte[] getSized(ByteBuffer in) {
     byte[] bytes = new byte[getVarint(in)];
     in.get(bytes);
-    return new String(bytes, UTF_8);
+    return bytes;
   }
 
   /** The least key after all that start with {@code prefix}, which must not be all 0xFF. */

@@ -7,6 +7,7 @@ import com.google.common.primitives.Longs;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * "time"               i64    the time of the last commit or clean close
  * "horizon"            i64    history before this time may have been pruned
+ * "sequence"           i64    in a cluster, the entries that have taken effect
+ * "receipt/" sender           in a cluster, as in LogEntry
  * "environment/" name  i32    its number in row keys; "default" is 0 and has no row
  * "setting/" name      utf8   kept for the embedding program
  * "link-key/" n "/" key       empty; environment n has had a link under the key
@@ -26,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Catalog {
   private static final String TIME = "time";
   private static final String HORIZON = "horizon";
+  private static final String SEQUENCE = "sequence";
   private static final String ENVIRONMENT = "environment/";
   private static final String SETTING = "setting/";
 
@@ -36,8 +40,7 @@ final class Catalog {
   }
 
   long lastCommitTime() {
-    byte[] time = store.get(Family.METADATA, TIME.getBytes(UTF_8));
-    return time == null ? 0 : Longs.fromByteArray(time);
+    return number(TIME, 0);
   }
 
   static void putLastCommitTime(Store.Batch batch, long time) {
@@ -45,12 +48,19 @@ final class Catalog {
   }
 
   long horizon() {
-    byte[] time = store.get(Family.METADATA, HORIZON.getBytes(UTF_8));
-    return time == null ? Long.MIN_VALUE : Longs.fromByteArray(time);
+    return number(HORIZON, Long.MIN_VALUE);
   }
 
   static void putHorizon(Store.Batch batch, long time) {
     batch.put(Family.METADATA, HORIZON.getBytes(UTF_8), Longs.toByteArray(time));
+  }
+
+  long sequence() {
+    return number(SEQUENCE, 0);
+  }
+
+  static void putSequence(Store.Batch batch, long sequence) {
+    batch.put(Family.METADATA, SEQUENCE.getBytes(UTF_8), Longs.toByteArray(sequence));
   }
 
   Map<String, Integer> environments() {
@@ -82,6 +92,12 @@ final class Catalog {
         });
   }
 
+  /** Whatever is stored leaves a row under one of these. */
+  boolean isBlank() {
+    return Stream.of(TIME, SEQUENCE, ENVIRONMENT, SETTING)
+        .allMatch(section -> rowsUnder(section, "").isEmpty());
+  }
+
   Map<String, byte[]> rowsUnder(String section, String prefix) {
     Map<String, byte[]> rows = new TreeMap<>();
     store.scan(
@@ -92,5 +108,10 @@ final class Catalog {
           return true;
         });
     return rows;
+  }
+
+  private long number(String name, long otherwise) {
+    byte[] row = store.get(Family.METADATA, name.getBytes(UTF_8));
+    return row == null ? otherwise : Longs.fromByteArray(row);
   }
 }

@@ -33,7 +33,7 @@ final class CommitGroup {
     latest = new Overlay(published);
   }
 
-  List<List<Change>> decide(Pipeline.Decision decision) {
+  List<List<Change>> decide(Submission.Decision decision) {
     // Not in add: the last commit of a group, often the only one, never needs this.
     for (; included < commits.size(); included++) {
       commits.get(included).changes().forEach(latest::include);

@@ -1,8 +1,8 @@
 package dev.tendril.storage;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
@@ -28,6 +28,7 @@ import java.util.regex.Pattern;
  * tendril.format   "tendril format 1"; named tendril.format.new until the store has been created
  * tendril.lock     locked by the one process that has the database open
  * store/           RocksDB, and see Seal
+ * cluster/         only in a node of a cluster: its log and snapshots; see also StoreSwap
  * loading/         see Segments
  * checkpoint/      links to the store's files while a backup copies them; a start deletes it
  * restoring/       the new store during a restore; a start deletes it
@@ -36,6 +37,7 @@ import java.util.regex.Pattern;
  */
 final class DataDirectory implements AutoCloseable {
   static final int FORMAT = 1;
+  static final String CLUSTER = "cluster";
   static final String LOADING = "loading";
   static final String CHECKPOINT = "checkpoint";
 
@@ -60,7 +62,7 @@ final class DataDirectory implements AutoCloseable {
     if (Files.exists(directory) && !Files.isDirectory(directory)) {
       throw new DatabaseException(Reason.NO_DATABASE, directory + " is a file, not a directory");
     }
-    if (Files.exists(directory.resolve("tendril.backup"))) {
+    if (Files.exists(directory.resolve(Upkeep.BACKUP_MANIFEST))) {
       throw new DatabaseException(
           Reason.NO_DATABASE, directory + " is a backup; restore it into another directory");
     } else if (create) {
@@ -88,7 +90,10 @@ final class DataDirectory implements AutoCloseable {
   }
 
   /** Opens the store, creating it only where none has ever been finished. */
-  Store openStore(long blockCacheBytes) throws IOException {
+  Store openStore(long blockCacheBytes, boolean isReplica) throws IOException {
+    if (!isReplica) {
+      refuseANode();
+    }
     Path store = path.resolve(STORE);
     Path format = path.resolve(FORMAT_FILE);
     if (Files.exists(format)) {
@@ -97,8 +102,9 @@ final class DataDirectory implements AutoCloseable {
       for (String leftover : List.of(CHECKPOINT, CHECKPOINT + ".tmp", RESTORING)) {
         deleteIfThere(path.resolve(leftover));
       }
+      new StoreSwap(store).recover();
       Seal.checkAndRemove(store);
-      return new Store(store, false, blockCacheBytes);
+      return new Store(store, false, blockCacheBytes, isReplica);
     }
     Path unfinished = path.resolve(UNFINISHED_FORMAT_FILE);
     if (Files.exists(store) && !Files.exists(unfinished)) {
@@ -112,11 +118,11 @@ final class DataDirectory implements AutoCloseable {
     }
     writeFormat(unfinished);
     Seal.remove(store);
-    Store created = new Store(store, true, blockCacheBytes);
+    Store created = new Store(store, true, blockCacheBytes, isReplica);
     try {
       Files.move(unfinished, format, StandardCopyOption.ATOMIC_MOVE);
-      sync(path);
-      sync(path.resolve(".."));
+      Durable.sync(path);
+      Durable.sync(path.resolve(".."));
       return created;
     } catch (IOException e) {
       created.close();
@@ -126,6 +132,7 @@ final class DataDirectory implements AutoCloseable {
 
   /** See {@link Upkeep#install}. Until the last step, the directory is the old database or none. */
   Optional<Path> install(boolean replace, Upkeep.StoreFiles filler) throws IOException {
+    refuseANode();
     boolean occupied = Files.exists(path.resolve(STORE)) || Files.exists(path.resolve(FORMAT_FILE));
     if (occupied && !replace) {
       throw new IllegalArgumentException(
@@ -140,7 +147,7 @@ final class DataDirectory implements AutoCloseable {
       throw e;
     }
     Seal.put(incoming);
-    sync(incoming);
+    Durable.sync(incoming);
     // One with no store is from a restore that was cut short, and holds the first part of this
     // database.
     Path aside =
@@ -155,19 +162,19 @@ final class DataDirectory implements AutoCloseable {
     for (String name : List.of(FORMAT_FILE, UNFINISHED_FORMAT_FILE, LOADING, STORE)) {
       if (Files.exists(path.resolve(name))) {
         Files.move(path.resolve(name), Files.createDirectories(aside).resolve(name));
-        sync(aside);
-        sync(path);
+        Durable.sync(aside);
+        Durable.sync(path);
       }
     }
     writeFormat(path.resolve(UNFINISHED_FORMAT_FILE));
     Files.move(incoming, path.resolve(STORE), StandardCopyOption.ATOMIC_MOVE);
-    sync(path);
+    Durable.sync(path);
     Files.move(
         path.resolve(UNFINISHED_FORMAT_FILE),
         path.resolve(FORMAT_FILE),
         StandardCopyOption.ATOMIC_MOVE);
-    sync(path);
-    sync(path.resolve(".."));
+    Durable.sync(path);
+    Durable.sync(path.resolve(".."));
     return Optional.of(aside).filter(Files::exists);
   }
 
@@ -177,9 +184,16 @@ final class DataDirectory implements AutoCloseable {
     }
   }
 
+  private void refuseANode() {
+    checkArgument(
+        !Files.exists(path.resolve(CLUSTER)),
+        "%s belongs to a node of a cluster, which is not running; start it with 'serve --node ID --peers ...'",
+        path);
+  }
+
   private void writeFormat(Path file) throws IOException {
     Files.writeString(file, "tendril format " + FORMAT + "\n", CREATE, WRITE, SYNC);
-    sync(path);
+    Durable.sync(path);
   }
 
   @Override
@@ -201,16 +215,6 @@ final class DataDirectory implements AutoCloseable {
           Reason.UNKNOWN_FORMAT,
           "%s has format %s, but this release reads format %d; use a newer Tendril"
               .formatted(path, line.group(1), FORMAT));
-    }
-  }
-
-  /** Makes the directory's own entries durable, where it can be opened to do so. */
-  static void sync(Path directory) throws IOException {
-    if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")
-        && Files.isReadable(directory)) {
-      try (FileChannel channel = FileChannel.open(directory, READ)) {
-        channel.force(true);
-      }
     }
   }
 

@@ -2,7 +2,7 @@ package dev.tendril.storage;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.common.base.Ascii;
+import com.google.common.base.Strings;
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.tendril.storage.DatabaseException.Reason;
@@ -11,17 +11,13 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,14 +38,12 @@ public final class Database implements AutoCloseable {
   public static final String DEFAULT_ENVIRONMENT = "default";
 
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
-  private static final Pattern ENVIRONMENT_NAME =
-      Pattern.compile("\\w{1," + Limits.ENVIRONMENT_NAME_LENGTH + "}");
   private static final long UPKEEP_MILLIS = 250;
 
   final Engine engine;
 
   private final DataDirectory directory;
-  private final Map<String, Environment> environments = new ConcurrentSkipListMap<>();
+
   private final Upkeep upkeep;
   private final Vitals vitals;
   private final Recovery recovery;
@@ -60,9 +54,9 @@ public final class Database implements AutoCloseable {
   private Database(DataDirectory directory, Engine engine) {
     this.directory = directory;
     this.engine = engine;
-    upkeep = new Upkeep(engine, environments.values());
-    vitals = new Vitals(engine, environments.values());
-    recovery = new Recovery(engine, environments.values());
+    upkeep = new Upkeep(engine);
+    vitals = new Vitals(engine);
+    recovery = new Recovery(engine);
   }
 
   /** Opens the database in {@code path} with default options, creating it if there is none. */
@@ -81,7 +75,7 @@ public final class Database implements AutoCloseable {
       try {
         DataDirectory directory = DataDirectory.lock(path, options.create);
         onFailure.register(directory::close);
-        Store store = directory.openStore(options.blockCacheBytes);
+        Store store = directory.openStore(options.blockCacheBytes, options.isReplica);
         onFailure.register(store::close);
         Segments.recover(store);
         Engine engine = new Engine(store, options);
@@ -103,23 +97,22 @@ public final class Database implements AutoCloseable {
 
   /** The environment of that name, which is created if it is new. */
   public Environment environment(String name) {
-    return findEnvironment(name).orElseGet(() -> create(name));
+    Environment known = engine.environments.find(name);
+    if (known != null) {
+      return known;
+    }
+    engine.amend(Amendment.Kind.CREATE_ENVIRONMENT, name, "", "");
+    return engine.environments.get(name);
   }
 
   /** The environment of that name, if it has been created. */
   public Optional<Environment> findEnvironment(String name) {
-    Environment known = environments.get(name);
-    if (known == null && !ENVIRONMENT_NAME.matcher(name).matches()) {
-      throw new IllegalArgumentException(
-          "'%s' is not a valid environment name: use 1 to %d of A-Z, a-z, 0-9 and _"
-              .formatted(Ascii.truncate(name, 80, "..."), Limits.ENVIRONMENT_NAME_LENGTH));
-    }
-    return Optional.ofNullable(known);
+    return Optional.ofNullable(engine.environments.find(name));
   }
 
   /** The names of the environments, in order. */
   public List<String> environments() {
-    return List.copyOf(environments.keySet());
+    return engine.environments.all().stream().map(Environment::name).toList();
   }
 
   /** A time after every finished commit and before every commit not yet begun. Never repeats. */
@@ -147,7 +140,21 @@ public final class Database implements AutoCloseable {
    * history. Null removes it.
    */
   public void putSetting(String name, @Nullable String value) {
-    engine.catalog.putSetting(name, value);
+    engine.amend(
+        value == null ? Amendment.Kind.REMOVE_SETTING : Amendment.Kind.PUT_SETTING,
+        name,
+        "",
+        Strings.nullToEmpty(value));
+  }
+
+  /** Names the one listener that runs after any setting has changed, while commits wait. */
+  public void onSettingsChange(Runnable listener) {
+    engine.settingsListener = listener;
+  }
+
+  /** Present if it was opened as a node of a cluster. */
+  public Optional<Replica> replica() {
+    return Optional.ofNullable(engine.replica);
   }
 
   /** Finishes the commits under way, waits for reads of the store, and releases the directory. */
@@ -158,11 +165,11 @@ public final class Database implements AutoCloseable {
     }
     tending.shutdownNow();
     engine.pipeline.close();
-    environments.values().forEach(Environment::stopServing);
+    engine.environments.all().forEach(Environment::stopServing);
     try (directory;
         Store store = engine.store) {
       // Also covers the times that were given out without a commit.
-      store.write(batch -> Catalog.putLastCommitTime(batch, engine.clock.next()));
+      engine.keepTime(engine.clock.next());
       store.flush();
       store.close();
       Seal.put(store.directory);
@@ -173,10 +180,7 @@ public final class Database implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failures.
   private void start() {
-    engine
-        .catalog
-        .environments()
-        .forEach((name, number) -> environments.put(name, new Environment(name, number, engine)));
+    engine.environments.load();
     tending.scheduleWithFixedDelay(this::tend, UPKEEP_MILLIS, UPKEEP_MILLIS, TimeUnit.MILLISECONDS);
   }
 
@@ -184,7 +188,7 @@ public final class Database implements AutoCloseable {
     try {
       recovery.tend();
       engine.transactions.tend(engine.options.transactionTimeout);
-      for (Environment environment : environments.values()) {
+      for (Environment environment : engine.environments.all()) {
         LiveState state = environment.stateIfServing();
         if (state != null) {
           state.forgetSeenCommits();
@@ -195,26 +199,10 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private synchronized Environment create(String name) {
-    Environment existing = environments.get(name);
-    if (existing != null) {
-      return existing;
-    }
-    if (environments.size() >= Limits.ENVIRONMENTS) {
-      throw new DatabaseException(
-          Reason.LIMIT, "a database holds at most " + Limits.ENVIRONMENTS + " environments");
-    }
-    Map<String, Integer> numbers = engine.catalog.environments();
-    int number = numbers.getOrDefault(name, Collections.max(numbers.values()) + 1);
-    engine.catalog.putEnvironment(name, number);
-    Environment created = new Environment(name, number, engine);
-    environments.put(name, created);
-    return created;
-  }
-
   /** How to open a database. Each {@code with} method changes this object and returns it. */
   public static final class Options {
     private boolean create = true;
+    private boolean isReplica;
     private long blockCacheBytes = 256L << 20;
     private long recordCacheBytes = Runtime.getRuntime().maxMemory() / 16;
     private long loadBytes = Math.min(Runtime.getRuntime().maxMemory() / 3, 16L << 30);
@@ -260,6 +248,12 @@ public final class Database implements AutoCloseable {
       return this;
     }
 
+    /** Opens it as a node of a cluster. See {@link Replica}. */
+    public Options asReplica() {
+      isReplica = true;
+      return this;
+    }
+
     /** Lets tests and benchmarks add to the chain of hooks or take from it. */
     Options withHooks(UnaryOperator<List<Hook>> hooks) {
       this.hooks = hooks;
@@ -270,6 +264,10 @@ public final class Database implements AutoCloseable {
     Options withLoadBytes(long bytes) {
       loadBytes = bytes;
       return this;
+    }
+
+    boolean isReplica() {
+      return isReplica;
     }
 
     long loadBytes() {

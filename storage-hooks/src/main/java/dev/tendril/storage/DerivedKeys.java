@@ -23,6 +23,7 @@ final class DerivedKeys implements Hook {
 
   private final FactStore store;
   private final Activity activity;
+  private final boolean isReplica;
   private final String section;
 
   /** Null while the values cannot be computed. */
@@ -42,6 +43,7 @@ final class DerivedKeys implements Hook {
   /** Computes every value from the store. No commit may run. */
   DerivedKeys(Engine engine, FactStore store) {
     activity = engine.activity;
+    isReplica = engine.replica != null;
     this.store = store;
     section = "derived/" + store.environment + "/";
     Definitions definitions =
@@ -94,7 +96,13 @@ final class DerivedKeys implements Hook {
           declared.add(key);
         }
       }
-      replace(load(next), batch -> batch.put(Family.METADATA, row(name), formula.getBytes(UTF_8)));
+      // One node's heap must not decide what a cluster stores.
+      replace(
+          isReplica ? loadIfPossible(next) : load(next),
+          batch -> batch.put(Family.METADATA, row(name), formula.getBytes(UTF_8)));
+    } catch (IllegalArgumentException cycle) {
+      declared.forEach(acyclic::drop);
+      throw cycle;
     } catch (OutOfMemoryError e) {
       declared.forEach(acyclic::drop);
       throw new DatabaseException(

@@ -2,6 +2,7 @@ package dev.tendril.storage;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** The machinery that all environments of a database share. */
 final class Engine {
@@ -15,6 +16,13 @@ final class Engine {
   final CommitClock clock;
   final Horizon horizon;
   final Pipeline pipeline;
+  final Environments environments = new Environments(this);
+
+  /** Null outside a cluster. */
+  final @Nullable Replica replica;
+
+  volatile Runnable settingsListener = () -> {};
+
   final Activity activity = new Activity();
   final OpenTransactions transactions = new OpenTransactions();
   final Cache<RecordCache.Key, RecordCache.Entry> records;
@@ -29,6 +37,24 @@ final class Engine {
     clock = new CommitClock(options.clock(), catalog.lastCommitTime());
     horizon = new Horizon(catalog.horizon());
     records = RecordCache.shared(options.recordCacheBytes());
-    pipeline = new Pipeline(store, clock);
+    replica = options.isReplica() ? new Replica(this) : null;
+    pipeline = new Pipeline(store, clock, replica);
+  }
+
+  /** Makes the change here, or on every node. Returns whether anything changed. */
+  boolean amend(Amendment.Kind kind, String scope, String key, String text) {
+    Amendment amendment = new Amendment(kind, scope, key, text);
+    return replica == null
+        ? pipeline.alone(now -> amendment.applyTo(this, now))
+        : replica.amend(amendment);
+  }
+
+  /**
+   * Keeps later commits above a time across a restart. A node takes its times from the log alone.
+   */
+  void keepTime(long time) {
+    if (replica == null) {
+      store.write(batch -> Catalog.putLastCommitTime(batch, time));
+    }
   }
 }

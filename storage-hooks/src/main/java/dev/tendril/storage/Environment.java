@@ -1,7 +1,5 @@
 package dev.tendril.storage;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import com.google.common.collect.Lists;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
@@ -9,6 +7,7 @@ import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
@@ -78,18 +77,42 @@ public final class Environment extends Records {
 
   @Override
   public WriteResult write(List<Write> writes) {
+    return write(writes, null);
+  }
+
+  /** In a cluster, a second write with the same id changes nothing, and gets the first's answer. */
+  public WriteResult write(List<Write> writes, @Nullable RequestId id) {
     List<Write> batch = List.copyOf(writes);
-    boolean[][] changed = new boolean[1][];
-    long time =
-        engine.pipeline.commit(
+    BitSet changed = new BitSet(batch.size());
+    Submission request =
+        new Submission(
             this,
+            changed,
             latest -> {
               Write.refuseDerived(batch, latest);
               Overlay overlay = new Overlay(latest);
-              changed[0] = Write.stageAll(batch, overlay);
+              changed.or(Write.stageAll(batch, overlay));
               return List.of(overlay.changes());
             });
-    return new WriteResult(changed[0], time);
+    request.id = id;
+    long time = engine.pipeline.commit(request);
+    return new WriteResult(changed, batch.size(), time);
+  }
+
+  /**
+   * In a cluster, the time of the commit with this id.
+   *
+   * @throws DatabaseException CONFLICT if it was not made, and then it never will be
+   */
+  public long timeOf(RequestId id) {
+    Submission request =
+        new Submission(
+            this,
+            latest -> {
+              throw Submission.neverMade();
+            });
+    request.id = id;
+    return engine.pipeline.commit(request);
   }
 
   /**
@@ -99,17 +122,19 @@ public final class Environment extends Records {
   public void setInSteps(long record, String key, Value value) {
     Keys.check(key);
     engine.pipeline.commit(
-        this,
-        latest -> {
-          Overlay removals = new Overlay(latest);
-          latest.facts(record, key).forEach(removals::remove);
-          List<List<Change>> steps = new ArrayList<>(Lists.partition(removals.changes(), 1));
-          Fact equal = latest.fact(record, key, value);
-          Map<String, Value> properties = equal == null ? Map.of() : equal.properties();
-          steps.add(
-              List.of(new Change(null, new Fact(record, key, value, properties, Fact.STAGED, 0))));
-          return steps;
-        });
+        new Submission(
+            this,
+            latest -> {
+              Overlay removals = new Overlay(latest);
+              latest.facts(record, key).forEach(removals::remove);
+              List<List<Change>> steps = new ArrayList<>(Lists.partition(removals.changes(), 1));
+              Fact equal = latest.fact(record, key, value);
+              Map<String, Value> properties = equal == null ? Map.of() : equal.properties();
+              steps.add(
+                  List.of(
+                      new Change(null, new Fact(record, key, value, properties, Fact.STAGED, 0))));
+              return steps;
+            }));
   }
 
   /**
@@ -119,24 +144,12 @@ public final class Environment extends Records {
    * @throws IllegalArgumentException naming a cycle, if there is one now
    */
   public boolean declareAcyclic(String key) {
-    Keys.check(key);
-    return engine.pipeline.alone(
-        time -> {
-          try (PresentFacts present = present()) {
-            return present.state.acyclic.declare(key, present.graph);
-          }
-        });
+    return engine.amend(Amendment.Kind.DECLARE_ACYCLIC, name, Keys.check(key), "");
   }
 
   /** Allows cycles under the key again. Returns false if they were allowed. */
   public boolean dropAcyclic(String key) {
-    Keys.check(key);
-    return engine.pipeline.alone(
-        time -> {
-          String user = state().derived.values().definitions.recursions().get(key);
-          checkArgument(user == null, "'%s' uses itself across '%s'; undefine it first", user, key);
-          return state().acyclic.drop(key);
-        });
+    return engine.amend(Amendment.Kind.DROP_ACYCLIC, name, Keys.check(key), "");
   }
 
   /** The keys that are declared acyclic, in order. */
@@ -152,19 +165,13 @@ public final class Environment extends Records {
    * @throws IllegalArgumentException if the formula is wrong or circular, or the key holds data
    */
   public boolean define(String key, String formula) {
-    Keys.check(key);
-    return engine.pipeline.alone(
-        time -> {
-          try (PresentFacts present = present()) {
-            return present.state.derived.define(key, formula, present);
-          }
-        });
+    FormulaParser.checkLength(formula);
+    return engine.amend(Amendment.Kind.DEFINE, name, Keys.check(key), formula);
   }
 
   /** Drops a derived key, unless another uses it. Returns false if there is none of that name. */
   public boolean undefine(String key) {
-    Keys.check(key);
-    return engine.pipeline.alone(time -> state().derived.undefine(key));
+    return engine.amend(Amendment.Kind.UNDEFINE, name, Keys.check(key), "");
   }
 
   /** The derived keys in order, each with its formula. */

@@ -112,6 +112,10 @@ final class FactStore {
 
   /** The facts within one record that held at a stored commit's time, in reading order. */
   List<Fact> factsAt(KeyRange range, long time) {
+    return factsAt(range, time, row -> true);
+  }
+
+  List<Fact> factsAt(KeyRange range, long time, Predicate<byte[]> wanted) {
     // No two facts of a record share a key, a time and an ordinal.
     Set<Fact> facts = new TreeSet<>(Fact.READING_ORDER);
     scanAt(
@@ -119,7 +123,7 @@ final class FactStore {
         range,
         time,
         Long.MAX_VALUE,
-        (row, payload) -> facts.add(RowFormat.fact(row, payload)));
+        (row, payload) -> wanted.test(row) && facts.add(RowFormat.fact(row, payload)));
     return List.copyOf(facts);
   }
 

@@ -39,16 +39,20 @@ final class FormulaParser {
   }
 
   static Formula parse(String text) {
-    checkArgument(
-        text.length() <= Limits.FORMULA_LENGTH,
-        "a formula may have at most %s characters",
-        Limits.FORMULA_LENGTH);
+    checkLength(text);
     FormulaParser parser = new FormulaParser(text);
     Formula.Arithmetic arithmetic = parser.sum();
     if (parser.at < text.length()) {
       throw parser.error("expected +, -, *, / or the end");
     }
     return new Formula(List.copyOf(parser.operands), arithmetic);
+  }
+
+  static void checkLength(String text) {
+    checkArgument(
+        text.length() <= Limits.FORMULA_LENGTH,
+        "a formula may have at most %s characters",
+        Limits.FORMULA_LENGTH);
   }
 
   private Formula.Arithmetic sum() {

@@ -21,7 +21,8 @@ public final class Loader implements AutoCloseable {
   private static final int REBUILT_PER_WRITE = 32;
 
   private static final int WRITES_PER_COMMIT = 50_000;
-  private static final long BYTES_PER_COMMIT = Math.min(32L << 20, Limits.COMMIT_BYTES_HERE / 2);
+  private static final long BYTES_PER_COMMIT =
+      Math.min(Replica.COMMIT_BYTES / 8, Limits.COMMIT_BYTES_HERE / 2);
   private static final long MIN_STAGED_BYTES = 1L << 20;
 
   private final Environment environment;
@@ -87,7 +88,9 @@ public final class Loader implements AutoCloseable {
     try {
       staging.sort(counts);
       Sifted sifted = sift();
-      if (sifted.additions() >= MIN_BULK_FACTS
+      // Segments would pass a cluster's log by.
+      if (engine.replica == null
+          && sifted.additions() >= MIN_BULK_FACTS
           && sifted.additions() >= sifted.indexedLinks / REBUILT_PER_WRITE) {
         sifted = commitInBulk(sifted);
         writeInBatches(sifted.replacements());

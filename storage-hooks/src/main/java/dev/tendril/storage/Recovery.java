@@ -28,9 +28,9 @@ final class Recovery {
   private long pauseNanos = FIRST_PAUSE_NANOS;
   private long lastTryNanos = System.nanoTime() - LONGEST_PAUSE_NANOS;
 
-  Recovery(Engine engine, Collection<Environment> environments) {
+  Recovery(Engine engine) {
     this.engine = engine;
-    this.environments = environments;
+    environments = engine.environments.all();
   }
 
   void tend() {
@@ -52,7 +52,7 @@ final class Recovery {
 
   private boolean reopen() {
     try {
-      if (engine.store.reopen(() -> environments.forEach(Environment::stopServing))) {
+      if (engine.store.reopen(() -> environments.forEach(Environment::stopServing), () -> {})) {
         Segments.recover(engine.store);
         engine.horizon.advanceTo(engine.catalog.horizon());
         LOG.warn("The disk takes writes again, and the store has been reopened");

@@ -113,11 +113,15 @@ final class RowFormat {
 
   /** Decodes a row of {@code records} or of its history. */
   static Fact fact(byte[] row, byte[] payload) {
-    ByteBuffer in = ByteBuffer.wrap(payload);
+    return fact(firstRecord(row), keyAfterRecord(row), ByteBuffer.wrap(payload));
+  }
+
+  /** Reads what {@link #recordPayload} wrote. */
+  static Fact fact(long record, String key, ByteBuffer in) {
     long added = in.getLong();
     int ordinal = Bytes.getVarint(in);
     Value value = ValueFormat.getExact(in);
-    return new Fact(firstRecord(row), keyAfterRecord(row), value, properties(in), added, ordinal);
+    return new Fact(record, key, value, properties(in), added, ordinal);
   }
 
   /**

@@ -39,7 +39,7 @@ final class Seal {
         StandardOpenOption.CREATE,
         StandardOpenOption.TRUNCATE_EXISTING,
         StandardOpenOption.SYNC);
-    DataDirectory.sync(store);
+    Durable.sync(store);
     Files.move(draft, store.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
   }
 
@@ -64,7 +64,7 @@ final class Seal {
 
   static void remove(Path store) throws IOException {
     if (Files.deleteIfExists(store.resolve(FILE))) {
-      DataDirectory.sync(store);
+      Durable.sync(store);
     }
   }
 

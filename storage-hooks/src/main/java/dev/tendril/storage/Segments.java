@@ -78,10 +78,10 @@ final class Segments implements AutoCloseable {
 
   /** The moment of the commit. */
   void seal() throws IOException {
-    DataDirectory.sync(draft);
+    Durable.sync(draft);
     Files.move(draft, committed, StandardCopyOption.ATOMIC_MOVE);
-    DataDirectory.sync(parent(store));
-    DataDirectory.sync(parent(store).resolve(".."));
+    Durable.sync(parent(store));
+    Durable.sync(parent(store).resolve(".."));
   }
 
   /** Drops the files, unless they were committed. */
@@ -100,7 +100,7 @@ final class Segments implements AutoCloseable {
       store.ingest(Family.valueOf(name.substring(0, name.indexOf('.'))), file);
     }
     DataDirectory.deleteIfThere(folder);
-    DataDirectory.sync(parent(store));
+    Durable.sync(parent(store));
   }
 
   private static Path parent(Store store) {

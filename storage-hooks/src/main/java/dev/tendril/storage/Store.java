@@ -65,10 +65,11 @@ final class Store implements AutoCloseable {
   /** Long reads give up while this is set, so that the gate can be shut. */
   private volatile boolean isShutting;
 
-  Store(Path directory, boolean create, long blockCacheBytes) throws IOException {
+  Store(Path directory, boolean create, long blockCacheBytes, boolean isReplica)
+      throws IOException {
     this.directory = directory;
     NativeLibrary.load();
-    options = new StoreOptions(blockCacheBytes);
+    options = new StoreOptions(blockCacheBytes, isReplica);
     merging = options.merging();
     try {
       rocks = RocksDB.open(options.database(create), directory.toString(), descriptors(), families);
@@ -145,11 +146,15 @@ final class Store implements AutoCloseable {
 
   /** Stores all that {@code writes} puts in the batch, or none, and syncs it to the disk. */
   void write(Consumer<Batch> writes) {
+    write(true, writes);
+  }
+
+  void write(boolean sync, Consumer<Batch> writes) {
     enter();
     try (WriteBatch batch = new WriteBatch()) {
       checkWritable();
       writes.accept(new Batch(batch));
-      rocks.write(options.synced, batch);
+      rocks.write(sync ? options.synced : options.unsynced, batch);
     } catch (RocksDBException e) {
       noteFailure(e.getMessage());
       throw failure("write", e);
@@ -237,9 +242,10 @@ final class Store implements AutoCloseable {
 
   /**
    * Closes the store and opens it again, for reading alone if it still cannot be written. Runs
-   * {@code first} once no call is under way. Answers whether it takes writes.
+   * {@code first} once no call is under way, and {@code whileClosed} in between. Answers whether it
+   * takes writes.
    */
-  boolean reopen(Runnable first) {
+  boolean reopen(Runnable first, Runnable whileClosed) {
     setShutting(true);
     boolean locked =
         Uninterruptibles.tryLockUninterruptibly(
@@ -257,6 +263,7 @@ final class Store implements AutoCloseable {
         // Not closeE, which would only report the failure that is known.
         rocks.close();
       }
+      whileClosed.run();
       try {
         rocks =
             RocksDB.open(options.database(false), directory.toString(), descriptors(), families);

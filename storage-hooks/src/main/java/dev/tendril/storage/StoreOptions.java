@@ -25,14 +25,17 @@ final class StoreOptions implements AutoCloseable {
 
   private final List<AbstractNativeReference> owned = new ArrayList<>();
   private final Map<Family, ColumnFamilyOptions> families = new EnumMap<>(Family.class);
+  private final boolean isReplica;
   private final Cache blockCache;
   private final BloomFilter bloom = own(new BloomFilter(10));
 
   final WriteOptions synced = own(new WriteOptions()).setSync(true);
 
+  final WriteOptions unsynced = own(new WriteOptions());
   final ReadOptions plainRead = own(new ReadOptions());
 
-  StoreOptions(long blockCacheBytes) {
+  StoreOptions(long blockCacheBytes, boolean isReplica) {
+    this.isReplica = isReplica;
     blockCache = own(new LRUCache(blockCacheBytes));
   }
 
@@ -41,7 +44,11 @@ final class StoreOptions implements AutoCloseable {
         .setCreateIfMissing(create)
         .setCreateMissingColumnFamilies(create)
         // The default would open quietly after damage in mid-log, with the later commits gone.
-        .setWalRecoveryMode(WALRecoveryMode.TolerateCorruptedTailRecords)
+        // A replica wants just that, since the cluster's log has them.
+        .setWalRecoveryMode(
+            isReplica
+                ? WALRecoveryMode.PointInTimeRecovery
+                : WALRecoveryMode.TolerateCorruptedTailRecords)
         .setDbWriteBufferSize(WRITE_BUFFER_BYTES)
         .setMaxTotalWalSize(WRITE_BUFFER_BYTES)
         .setMaxBackgroundJobs(Math.max(2, Runtime.getRuntime().availableProcessors() / 2))

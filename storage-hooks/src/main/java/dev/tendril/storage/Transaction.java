@@ -70,7 +70,8 @@ public final class Transaction extends Records implements AutoCloseable {
           // Before anything is staged, so that the transaction lives on.
           Write.refuseDerived(batch, open.overlay());
           try {
-            return new WriteResult(Write.stageAll(batch, open.overlay()), WriteResult.UNCOMMITTED);
+            return new WriteResult(
+                Write.stageAll(batch, open.overlay()), batch.size(), WriteResult.UNCOMMITTED);
           } catch (RuntimeException | Error e) {
             // Part of the batch may be staged, and must never commit.
             fail(e);
@@ -111,6 +112,11 @@ public final class Transaction extends Records implements AutoCloseable {
    *     held
    */
   public long commit() {
+    return commit(null);
+  }
+
+  /** In a cluster, {@link Environment#timeOf} can then tell whether it was made. */
+  public long commit(@Nullable RequestId id) {
     lock.lock();
     try {
       return use(
@@ -119,14 +125,21 @@ public final class Transaction extends Records implements AutoCloseable {
             if (changes.isEmpty()) {
               return open.committed().published().time;
             }
-            return environment.engine.pipeline.commit(
-                environment,
-                open.committed().hasReadDerived(),
-                latest -> {
-                  open.committed().checkCommittable(environment.state());
-                  return List.of(changes);
-                });
+            Submission request =
+                new Submission(
+                    environment,
+                    latest -> {
+                      open.committed().checkCommittable(environment.state());
+                      return List.of(changes);
+                    });
+            request.needsHooks = open.committed().hasReadDerived();
+            request.id = id;
+            return environment.engine.pipeline.commit(request);
           });
+    } catch (DatabaseException e) {
+      throw e.reason() == Reason.UNAVAILABLE && environment.engine.replica != null
+          ? Submission.neverMade()
+          : e;
     } finally {
       abort();
       lock.unlock();

@@ -19,6 +19,9 @@ public final class Upkeep {
   /** The version of the format that this release writes. */
   public static final int FORMAT = DataDirectory.FORMAT;
 
+  /** The file that marks a folder as a backup, which is never opened as a database. */
+  public static final String BACKUP_MANIFEST = "tendril.backup";
+
   private static final int ROWS_PER_WRITE = 10_000;
 
   private final Engine engine;
@@ -31,9 +34,9 @@ public final class Upkeep {
     void use(Path folder) throws IOException;
   }
 
-  Upkeep(Engine engine, Collection<Environment> environments) {
+  Upkeep(Engine engine) {
     this.engine = engine;
-    this.environments = environments;
+    environments = engine.environments.all();
   }
 
   /**
@@ -68,22 +71,22 @@ public final class Upkeep {
     engine.activity.compactionNanos.add(System.nanoTime() - start);
   }
 
+  /** False for a node of a cluster that does not lead it, and so cannot move the horizon. */
+  public boolean decides() {
+    return engine.replica == null || engine.replica.leads();
+  }
+
+  /** Refuses reads before the time from now on, and then does as {@link #dropPruned}. */
+  public long pruneHistory(long before) {
+    engine.amend(Amendment.Kind.ADVANCE_HORIZON, "", "", Long.toString(before));
+    return dropPruned();
+  }
+
   /**
-   * Refuses reads before the time from now on, and drops the facts that had been removed by then,
-   * except those that a read under way may need. Returns how many it dropped.
+   * Drops the facts that had been removed by the horizon, except those that a read under way may
+   * need. Returns how many it dropped.
    */
-  public synchronized long pruneHistory(long before) {
-    engine.pipeline.alone(
-        now -> {
-          long horizon = Math.max(engine.horizon.time(), Math.min(before, now));
-          engine.store.write(
-              batch -> {
-                Catalog.putHorizon(batch, horizon);
-                Catalog.putLastCommitTime(batch, now);
-              });
-          engine.horizon.advanceTo(horizon);
-          return horizon;
-        });
+  public synchronized long dropPruned() {
     long start = System.nanoTime();
     long dropped = 0;
     for (Environment environment : environments) {
@@ -196,7 +199,7 @@ public final class Upkeep {
         engine.pipeline.alone(
             time -> {
               refuseHalfALoad();
-              engine.store.write(batch -> Catalog.putLastCommitTime(batch, time));
+              engine.keepTime(time);
               engine.store.checkpoint(folder);
               return time;
             });

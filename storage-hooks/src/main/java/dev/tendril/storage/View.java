@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Records#readAt}. It belongs to that call and its thread; what it returns may be kept.
  */
 public final class View {
+  private static final int COUNTED_AT_ONCE = 50_000;
+
   private final Records origin;
   private final Facts facts;
   private @Nullable DerivedReader derived;
@@ -57,7 +59,18 @@ public final class View {
   public Map<String, Integer> degrees(long record, Direction direction) {
     Map<String, Integer> degrees = new LinkedHashMap<>();
     if (!(facts() instanceof PresentFacts present)) {
-      links(record, direction, Page.ALL).forEach((key, ends) -> degrees.put(key, ends.size()));
+      Page page = Page.ALL.withLimit(COUNTED_AT_ONCE);
+      Links some = links(record, direction, page);
+      while (!some.isEmpty()) {
+        some.forEach((key, ends) -> degrees.merge(key, ends.size(), Integer::sum));
+        some =
+            some.count() < page.limit()
+                ? Links.NONE
+                : links(
+                    record,
+                    direction,
+                    page.after(some.key(some.size() - 1), some.record(some.count() - 1)));
+      }
       return degrees;
     }
     Page one = Page.ALL.withLimit(1);
@@ -72,11 +85,22 @@ public final class View {
 
   /** The record's stored keys in order, each with its values, oldest first. */
   public Map<String, List<Value>> get(long record) {
-    Map<String, List<Value>> fields = new LinkedHashMap<>();
-    for (Fact fact : facts().facts(record, null)) {
-      fields.computeIfAbsent(fact.key(), key -> new ArrayList<>(1)).add(fact.value());
-    }
-    return fields;
+    return byKey(facts().facts(record, null));
+  }
+
+  /** As {@link #get(long)} less the links, of which a hub has too many to hold. */
+  public Map<String, List<Value>> withoutLinks(long record) {
+    return byKey(
+        facts() instanceof Overlay
+            ? facts().facts(record, null).stream().filter(fact -> !fact.value().isLink()).toList()
+            : facts()
+                .published()
+                .state
+                .store
+                .factsAt(
+                    facts().published().state.store.range(record, null),
+                    time(),
+                    row -> !RowFormat.holdsLink(row)));
   }
 
   /** The values of one field, oldest first. A derived key has at most one. */
@@ -251,6 +275,14 @@ public final class View {
       Keys.check(page.afterKey());
     }
     return page;
+  }
+
+  private static Map<String, List<Value>> byKey(List<Fact> facts) {
+    Map<String, List<Value>> fields = new LinkedHashMap<>();
+    for (Fact fact : facts) {
+      fields.computeIfAbsent(fact.key(), key -> new ArrayList<>(1)).add(fact.value());
+    }
+    return fields;
   }
 
   private @Nullable Definition definitionOf(String key) {

@@ -18,10 +18,10 @@ public final class Vitals {
   private final Activity activity;
   private final Collection<Environment> environments;
 
-  Vitals(Engine engine, Collection<Environment> environments) {
+  Vitals(Engine engine) {
     this.engine = engine;
     this.activity = engine.activity;
-    this.environments = environments;
+    environments = engine.environments.all();
   }
 
   /** False while any environment waits for its index to be rebuilt. */

@@ -5,6 +5,7 @@ import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -103,11 +104,11 @@ public final class Write {
   }
 
   /** Stages the writes in order, and answers for each whether it changed anything. */
-  static boolean[] stageAll(List<Write> writes, Overlay overlay) {
-    boolean[] changed = new boolean[writes.size()];
+  static BitSet stageAll(List<Write> writes, Overlay overlay) {
+    BitSet changed = new BitSet(writes.size());
     int index = 0;
     for (Write write : writes) {
-      changed[index++] = write.effect.test(overlay);
+      changed.set(index++, write.effect.test(overlay));
     }
     return changed;
   }

@@ -3,6 +3,7 @@ package dev.tendril.server.access;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.tendril.storage.Database;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -41,13 +42,8 @@ public final class Accounts {
 
   Accounts(Database database) {
     this.database = database;
-    database
-        .settings(SETTING)
-        .forEach(
-            (setting, stored) -> {
-              String name = setting.substring(SETTING.length());
-              byName.put(name, Account.decode(name, stored));
-            });
+    database.onSettingsChange(this::reload);
+    reload();
   }
 
   @Nullable Account find(String name) {
@@ -82,7 +78,6 @@ public final class Accounts {
         old != null && change.password() == null ? old.passwordHash() : hash(change.password());
     Account account = new Account(name, admin, hash, grants);
     database.putSetting(SETTING + name, account.encode());
-    byName.put(name, account);
   }
 
   void remove(String name) {
@@ -91,7 +86,20 @@ public final class Accounts {
       throw noSuchUser(name);
     }
     database.putSetting(SETTING + name, null);
-    byName.remove(name);
+  }
+
+  /** In a cluster, a change may come from another node. */
+  private synchronized void reload() {
+    Map<String, Account> stored = new HashMap<>();
+    database
+        .settings(SETTING)
+        .forEach(
+            (setting, text) -> {
+              String name = setting.substring(SETTING.length());
+              stored.put(name, Account.decode(name, text));
+            });
+    byName.putAll(stored);
+    byName.keySet().retainAll(stored.keySet());
   }
 
   private static String hash(@Nullable String password) {

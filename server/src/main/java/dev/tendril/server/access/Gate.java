@@ -9,13 +9,17 @@ import com.google.common.base.Ascii;
 import com.google.common.base.Suppliers;
 import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
+import dev.tendril.server.cluster.Node;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +38,7 @@ public final class Gate {
       Suppliers.memoize(() -> PasswordHash.of(Secrets.random()));
 
   private final Database database;
+  private final @Nullable Node node;
   private final Accounts accounts;
   private final LoginThrottle throttle;
   private final Cache<String, Caller> tokens;
@@ -49,6 +54,12 @@ public final class Gate {
 
   /** Guards {@code database}. Tokens and throttling follow {@code ticker}. */
   public Gate(Database database, Ticker ticker) {
+    this(database, null, ticker);
+  }
+
+  /** As a node of a cluster, unless that is null. */
+  public Gate(Database database, @Nullable Node node, Ticker ticker) {
+    this.node = node;
     this.database = database;
     accounts = new Accounts(database);
     throttle = new LoginThrottle(ticker);
@@ -77,12 +88,36 @@ public final class Gate {
     if (user.equals(Accounts.ADMIN) && Secrets.same(password, localSecret)) {
       return new Caller(user, localSecret);
     }
-    Account account = accounts.find(user);
-    String name = account == null ? Ascii.truncate(user, 128, "") : user;
-    if (!throttle.attempt(from, name, () -> isPasswordOf(account, password)) || account == null) {
+    String name = accounts.find(user) == null ? Ascii.truncate(user, 128, "") : user;
+    AtomicReference<@Nullable Account> found = new AtomicReference<>();
+    throttle.attempt(
+        from,
+        name,
+        () -> {
+          found.set(verify(user, password));
+          return found.get() != null;
+        });
+    Account account = found.get();
+    if (account == null) {
       throw AccessException.unknownCaller("the user name or password is wrong");
     }
     return new Caller(user, account.passwordHash());
+  }
+
+  /** Names the caller to another node, which trusts this one. */
+  public String vouchFor(Caller caller) {
+    return caller.user + " " + (caller.proof.equals(localSecret) ? "" : caller.proof);
+  }
+
+  /** The caller that another node has vouched for. Rights are checked here as for any other. */
+  public Caller vouchedFor(String word) {
+    String proof = word.substring(word.indexOf(' ') + 1);
+    return new Caller(word.substring(0, word.indexOf(' ')), proof.isEmpty() ? localSecret : proof);
+  }
+
+  /** Present in a cluster. */
+  public Optional<Node> node() {
+    return Optional.ofNullable(node);
   }
 
   /** A new random token that stands for the caller. */
@@ -109,6 +144,12 @@ public final class Gate {
 
   /** The environment, which is created if it is new, for a caller with at least {@code need}. */
   public Environment enter(Caller caller, String environment, Permission need) {
+    require(caller, environment, need);
+    return database.environment(environment);
+  }
+
+  /** Refuses a caller with less than {@code need}. */
+  public void require(Caller caller, String environment, Permission need) {
     if (!accountOf(caller).may(need, environment)) {
       throw AccessException.forbidden(
           "'%s' may not %s the environment '%s'; an admin can grant that"
@@ -117,7 +158,6 @@ public final class Gate {
                   need == Permission.READ ? "read" : "write to",
                   Ascii.truncate(environment, 80, "...")));
     }
-    return database.environment(environment);
   }
 
   /** The environments that the caller may read, in order. */
@@ -147,6 +187,11 @@ public final class Gate {
   /** See {@link Database#now}. */
   public long now() {
     return database.now();
+  }
+
+  /** As {@link #now}, for a client. In a cluster only the leader can tell, through the log. */
+  public long promiseNow() {
+    return node == null ? database.now() : node.replica().stampTime();
   }
 
   /** Every account for an admin, and for others their own. */
@@ -196,6 +241,19 @@ public final class Gate {
           "the user was removed or has a new password; log in again");
     }
     return account;
+  }
+
+  /** A node of a cluster may not have heard of a new password yet. */
+  private @Nullable Account verify(String user, String password) {
+    Account known = accounts.find(user);
+    if (isPasswordOf(known, password)) {
+      return known;
+    } else if (node == null || !node.hasLeader()) {
+      return null;
+    }
+    node.catchUp();
+    Account latest = accounts.find(user);
+    return !Objects.equals(latest, known) && isPasswordOf(latest, password) ? latest : null;
   }
 
   private boolean isPasswordOf(@Nullable Account account, String password) {

@@ -33,7 +33,7 @@ final class Call {
 
   final Method method;
 
-  private final Struct arguments;
+  final Struct arguments;
   private final LongSupplier clock;
 
   Call(Method method, Struct arguments, LongSupplier clock) {

@@ -1,10 +1,8 @@
 package dev.tendril.server.concourse;
 
-import dev.tendril.server.access.AccessException;
 import dev.tendril.server.concourse.Shape.Reply;
 import dev.tendril.server.net.Conversation;
 import dev.tendril.server.net.Replies;
-import dev.tendril.storage.DatabaseException;
 import java.net.InetAddress;
 import java.util.Optional;
 import java.util.Set;
@@ -12,16 +10,11 @@ import org.apache.thrift.TApplicationException;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TMessage;
 import org.apache.thrift.protocol.TProtocol;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Carries one connection's calls to the service, and failures back under their declared ids. */
 final class ConcourseConversation implements Conversation {
-  private static final Logger LOG = LoggerFactory.getLogger(ConcourseConversation.class);
-  private static final Set<String> PREFIXES = Set.of("", "core:", "calculate:", "navigate:");
-  private static final Shape<String> EXCEPTION =
-      Shape.struct((out, message) -> Shape.STRING.writeField(out, 1, message));
 
+  private static final Set<String> PREFIXES = Set.of("", "core:", "calculate:", "navigate:");
   private final ConcourseService service;
   private final InetAddress client;
   private boolean authenticated;
@@ -47,14 +40,13 @@ final class ConcourseConversation implements Conversation {
       reply = service.answer(call, client, () -> authenticated = true);
     } catch (RuntimeException | OutOfMemoryError failure) {
       failed = true;
-      String text = describe(failure);
-      Optional<Fault> declared =
-          Fault.of(failure, method).stream().filter(method.faults()::contains).findFirst();
+      String text = Fault.describe(failure);
+      Optional<Reply> declared = Fault.declared(failure, method, text);
       if (declared.isEmpty()) {
         Replies.fail(message, protocol, TApplicationException.INTERNAL_ERROR, text);
         return;
       }
-      reply = out -> EXCEPTION.writeField(out, method.faults().indexOf(declared.get()) + 1, text);
+      reply = declared.get();
     } finally {
       service.observer.answered(
           method.verb(),
@@ -75,16 +67,5 @@ final class ConcourseConversation implements Conversation {
   @Override
   public void close() {
     // Tokens and transactions are not tied to a connection.
-  }
-
-  private static String describe(Throwable failure) {
-    if (failure instanceof IllegalArgumentException
-        || failure instanceof Fault.Raised
-        || failure instanceof AccessException
-        || failure instanceof DatabaseException) {
-      return String.valueOf(failure.getMessage());
-    }
-    LOG.error("A call failed", failure);
-    return "the server failed: " + failure;
   }
 }

@@ -16,6 +16,7 @@ import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Concourse's service: sessions and transactions here, and the rest by {@link DataVerbs}.
@@ -41,10 +42,14 @@ public final class ConcourseService {
   private final Supplier<DataVerbs> verbs = Suppliers.memoize(DataVerbs::new);
   private final StagedTransactions transactions = new StagedTransactions();
 
+  /** Null outside a cluster. */
+  private final @Nullable Relay relay;
+
   /** Serves what {@code gate} guards. */
   public ConcourseService(Gate gate, CallObserver observer) {
     this.observer = observer;
     this.gate = gate;
+    relay = gate.node().map(node -> new Relay(this, node)).orElse(null);
   }
 
   /** The conversation for a new connection from {@code client}. */
@@ -67,11 +72,23 @@ public final class ConcourseService {
     return switch (verb) {
       case "login" -> ACCESS_TOKEN.reply(token);
       case "logout" -> logout(token);
+      default ->
+          relay == null ? answerHere(call, caller, token) : relay.answer(call, caller, token);
+    };
+  }
+
+  boolean writes(Call call) {
+    return verbs.get().writes(call.method.verb());
+  }
+
+  Reply answerHere(Call call, Caller caller, String token) {
+    return switch (call.method.verb()) {
       case "stage" -> stage(call, caller, token);
       case "commit" -> commit(call, caller);
       case "abort" -> abort(call, caller);
       case "time" ->
-          Shape.I64.reply(call.has("Phrase") ? call.phrase(call.text("Phrase")) : call.tick());
+          Shape.I64.reply(
+              call.has("Phrase") ? call.phrase(call.text("Phrase")) : gate.promiseNow());
       case "getServerEnvironment" -> Shape.STRING.reply(call.environment());
       case "invokeManagement" -> Management.invoke(gate, caller, call);
       case "invokePlugin" -> throw Fault.INVALID_ARGUMENT.raise("plugins are not supported");

@@ -78,6 +78,11 @@ final class DataVerbs {
     return Objects.requireNonNull(byName.get(name), name);
   }
 
+  boolean writes(String name) {
+    Verb verb = byName.get(name);
+    return verb != null && verb.need() == Permission.WRITE;
+  }
+
   private void reads(String name, Function<ReadVerbs, Reply> verb) {
     define(
         name,

@@ -8,7 +8,7 @@ import java.util.List;
  * @param arguments their names, in the order of their field ids from 1
  * @param faults what it declares, in the order of their field ids from 1
  */
-record Method(String verb, List<String> arguments, List<Fault> faults) {
+record Method(String name, String verb, List<String> arguments, List<Fault> faults) {
   boolean has(String argument) {
     return arguments.contains(argument);
   }

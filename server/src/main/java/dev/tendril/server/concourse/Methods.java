@@ -99,7 +99,7 @@ final class Methods {
     List<String> arguments = WORD.matcher(argumentWords).results().map(MatchResult::group).toList();
     List<Fault> faults = new ArrayList<>(List.of(SECURITY));
     faults.addAll(faultsAfterSecurity(name, verb));
-    byName.put(name, new Method(verb, arguments, List.copyOf(faults)));
+    byName.put(name, new Method(name, verb, arguments, List.copyOf(faults)));
   }
 
   private static List<Fault> faultsAfterSecurity(String name, String verb) {

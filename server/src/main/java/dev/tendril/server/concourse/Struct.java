@@ -7,6 +7,7 @@ import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TField;
 import org.apache.thrift.protocol.TList;
@@ -21,6 +22,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class Struct {
   private static final int HIGHEST_FIELD = 12;
+
+  private static final Map<Class<?>, Byte> TYPES =
+      Map.of(
+          Boolean.class,
+          TType.BOOL,
+          Integer.class,
+          TType.I32,
+          Long.class,
+          TType.I64,
+          ByteBuffer.class,
+          TType.STRING,
+          Struct.class,
+          TType.STRUCT,
+          List.class,
+          TType.LIST);
 
   private @Nullable Object[] fields = new Object[3];
 
@@ -40,6 +56,18 @@ final class Struct {
       }
     }
     return struct;
+  }
+
+  /** Writes what {@link #read} would read back the same. */
+  void write(TProtocol out) throws TException {
+    for (short id = 1; id < fields.length; id++) {
+      Object value = fields[id];
+      if (value != null) {
+        out.writeFieldBegin(new TField("", typeOf(value), id));
+        writeValue(out, value);
+      }
+    }
+    out.writeFieldStop();
   }
 
   boolean has(int id) {
@@ -105,5 +133,32 @@ final class Struct {
       elements.add(readValue(in, header.elemType));
     }
     return elements;
+  }
+
+  private static byte typeOf(Object value) {
+    return TYPES.entrySet().stream()
+        .filter(type -> type.getKey().isInstance(value))
+        .map(Map.Entry::getValue)
+        .findAny()
+        .orElse(TType.BYTE);
+  }
+
+  private static void writeValue(TProtocol out, Object value) throws TException {
+    switch (typeOf(value)) {
+      case TType.BOOL -> out.writeBool((Boolean) value);
+      case TType.I32 -> out.writeI32((Integer) value);
+      case TType.I64 -> out.writeI64((Long) value);
+      case TType.STRING -> out.writeBinary((ByteBuffer) value);
+      case TType.STRUCT -> ((Struct) value).write(out);
+      case TType.LIST -> {
+        List<?> elements = (List<?>) value;
+        out.writeListBegin(
+            new TList(elements.isEmpty() ? TType.BYTE : typeOf(elements.get(0)), elements.size()));
+        for (Object element : elements) {
+          writeValue(out, element);
+        }
+      }
+      default -> out.writeByte((byte) 0);
+    }
   }
 }

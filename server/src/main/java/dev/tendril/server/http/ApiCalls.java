@@ -7,10 +7,13 @@ import com.google.common.base.Enums;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import dev.tendril.graph.Page;
 import dev.tendril.query.KeyPath;
 import dev.tendril.query.Neighborhood;
 import dev.tendril.query.Order;
 import dev.tendril.query.Query;
+import dev.tendril.server.access.Permission;
+import dev.tendril.server.service.NativeConversation;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Value;
 import dev.tendril.storage.View;
@@ -21,6 +24,7 @@ import dev.tendril.thrift.WriteResult;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -32,8 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The API's calls on a whole environment. */
 final class ApiCalls {
-  private static final int BODY_BYTES =
-      (int) Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
   private static final int USUAL_LIMIT = 100;
   private static final int MOST_MOMENTS = 1000;
   private static final int ROWS_FOR_MOMENTS = 400_000;
@@ -42,8 +44,13 @@ final class ApiCalls {
   private ApiCalls() {}
 
   static Object write(Request request) throws TException {
+    request.gate.require(request.caller, request.environmentName, Permission.WRITE);
     WriteResult result =
-        request.service().write(JsonWrites.read(Json.receive(request.context, BODY_BYTES)));
+        NativeConversation.write(
+            request.gate,
+            request.caller,
+            request.environmentName,
+            JsonWrites.read(Json.receive(request.context, Json.MOST_BYTES, Duration.ofMinutes(2))));
     return ImmutableMap.of("changed", result.getChanged(), "time", result.getTime());
   }
 
@@ -55,7 +62,7 @@ final class ApiCalls {
     Environment environment = request.environment();
     return ImmutableMap.of(
         "user", request.caller.user(),
-        "time", request.read(query -> query.view().time()),
+        "time", request.at == null ? environment.read(View::time) : request.at,
         "definitions", environment.definitions());
   }
 
@@ -104,6 +111,7 @@ final class ApiCalls {
   }
 
   static Object graph(Request request) {
+    boolean withProperties = request.isSet("properties");
     Map<String, KeyPath> shown = Maps.toMap(request.list("show"), KeyPath::parse);
     return request.read(
         query -> {
@@ -116,7 +124,7 @@ final class ApiCalls {
               values,
               "links",
               Neighborhood.linksAmong(query, records).stream()
-                  .map(link -> List.of("" + link.source(), link.key(), "" + link.target()))
+                  .map(link -> describe(link, withProperties ? query : null))
                   .toList());
         });
   }
@@ -134,6 +142,21 @@ final class ApiCalls {
     return LongStream.range(0, count)
         .map(i -> all[(int) (i * (all.length - 1) / Math.max(1, count - 1))])
         .toArray();
+  }
+
+  private static Object describe(Neighborhood.Link link, @Nullable Query forProperties) {
+    List<Object> parts =
+        new ArrayList<>(List.of("" + link.source(), link.key(), "" + link.target()));
+    if (forProperties != null) {
+      Map<String, Value> properties =
+          forProperties
+              .view()
+              .properties(link.source(), link.key(), link.target())
+              .orElse(Map.of());
+      forProperties.count(properties.values());
+      parts.add(Maps.transformValues(properties, Json::value));
+    }
+    return parts;
   }
 
   private static Object fields(Query query, long record, Map<String, KeyPath> keys) {
@@ -157,11 +180,16 @@ final class ApiCalls {
     List<Long> records = new ArrayList<>();
     long[] page = view.recordsFrom(Long.MIN_VALUE, USUAL_LIMIT);
     while (page.length > 0 && records.size() < skip + limit) {
-      Arrays.stream(page).filter(record -> !view.get(record).isEmpty()).forEach(records::add);
+      Arrays.stream(page).filter(record -> holdsAValue(view, record)).forEach(records::add);
       long last = page[page.length - 1];
       page = last == Long.MAX_VALUE ? new long[0] : view.recordsFrom(last + 1, USUAL_LIMIT);
     }
     return records.stream().skip(skip).limit(limit).toList();
+  }
+
+  private static boolean holdsAValue(View view, long record) {
+    return !view.links(record, dev.tendril.graph.Direction.OUT, Page.ALL.withLimit(1)).isEmpty()
+        || !view.withoutLinks(record).isEmpty();
   }
 
   private static Order order(String text) {

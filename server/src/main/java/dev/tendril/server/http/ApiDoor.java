@@ -6,26 +6,29 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
+import com.google.common.base.Strings;
 import com.google.common.net.InetAddresses;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.server.access.AccessException;
 import dev.tendril.server.access.Caller;
 import dev.tendril.server.access.Gate;
+import dev.tendril.server.cluster.Node;
 import dev.tendril.server.net.CallObserver;
 import dev.tendril.storage.DatabaseException;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
+import io.javalin.http.HandlerType;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.regex.Pattern;
 import org.apache.thrift.TException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** The routes under {@code /api}: who may call them, and with which parameters. */
 final class ApiDoor {
@@ -33,10 +36,15 @@ final class ApiDoor {
   private static final int CALLS_AT_ONCE = 128;
 
   private static final int LOGIN_BYTES = 8 << 10;
-  private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(10);
+  private static final int LOGINS_AT_ONCE = 32;
+  private static final Duration TIME_TO_LOGIN = Duration.ofSeconds(10);
+
+  /** Javalin would drop such a parameter without a word. */
+  private static final Pattern BAD_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
 
   private final CallObserver observer;
-  private final Semaphore room = new Semaphore(CALLS_AT_ONCE);
+  private final Semaphore calls = new Semaphore(CALLS_AT_ONCE);
+  private final Semaphore logins = new Semaphore(LOGINS_AT_ONCE);
   private volatile @Nullable Gate opened;
 
   private interface Answer {
@@ -55,17 +63,8 @@ final class ApiDoor {
     opened = gate;
   }
 
-  /** Refuses new calls, and gives those under way some time. */
-  void drain() {
-    opened = null;
-    if (!Uninterruptibles.tryAcquireUninterruptibly(room, CALLS_AT_ONCE, TIME_TO_DRAIN)) {
-      LoggerFactory.getLogger(ApiDoor.class)
-          .warn("Cutting off HTTP calls that did not finish in time");
-    }
-  }
-
   void addRoutes(RoutesConfig routes) {
-    routes.post("/api/login", timed("login", ApiDoor::login));
+    routes.post("/api/login", timed("login", logins, ApiDoor::login));
     routes.post("/api/logout", route("logout", "", ApiDoor::logout));
     routes.post("/api/write", route("write", "env", ApiCalls::write));
     get(routes, "environments", "", ApiCalls::environments);
@@ -73,7 +72,7 @@ final class ApiDoor {
     get(routes, "keys", "env at", ApiCalls::keys);
     get(routes, "find", "env at where order skip limit $", ApiCalls::find);
     get(routes, "path", "env at from to key direction weight where maxHops limit", ApiCalls::path);
-    get(routes, "graph", "env at records show", ApiCalls::graph);
+    get(routes, "graph", "env at records show properties", ApiCalls::graph);
     get(routes, "moments", "env records", ApiCalls::moments);
     get(routes, "record/<record>", "env at limit", RecordCalls::describe);
     get(routes, "history/<record>", "env at key", RecordCalls::history);
@@ -82,7 +81,7 @@ final class ApiDoor {
   }
 
   private void get(RoutesConfig routes, String path, String parameters, Answer answer) {
-    routes.get("/api/" + path, route(path.replaceFirst("/.*", ""), parameters, answer));
+    routes.get("/api/" + path, route(path.replaceFirst("/.*", ""), parameters + " local", answer));
   }
 
   /** In {@code parameters}, a lone {@code $} stands for any name that starts so. */
@@ -90,8 +89,12 @@ final class ApiDoor {
     List<String> known = Splitter.on(' ').omitEmptyStrings().splitToList(parameters);
     return timed(
         operation,
+        calls,
         (context, gate) -> {
           Caller caller = identify(context, gate);
+          checkArgument(
+              !BAD_ESCAPE.matcher(Strings.nullToEmpty(context.queryString())).find(),
+              "the query is not URL-encoded; write %25 for a percent sign");
           context.attribute("user", caller.user());
           for (String name : context.queryParamMap().keySet()) {
             checkArgument(
@@ -101,20 +104,24 @@ final class ApiDoor {
                 Ascii.truncate(name, 60, "..."),
                 known);
           }
-          return answer.to(new Request(context, gate, caller));
+          Request request = new Request(context, gate, caller);
+          if (context.method() == HandlerType.GET && !request.isSet("local")) {
+            gate.node().ifPresent(Node::catchUp);
+          }
+          return answer.to(request);
         });
   }
 
-  private Handler timed(String operation, Work work) {
+  private Handler timed(String operation, Semaphore room, Work work) {
     return context -> {
       long start = System.nanoTime();
       boolean failed = true;
       if (!room.tryAcquire()) {
-        throw unavailable(CALLS_AT_ONCE + " calls are under way, which is the limit");
+        throw unavailable("too many calls are under way");
       }
       try {
         Gate gate = opened;
-        if (gate == null) {
+        if (gate == null || gate.isClosing()) {
           throw unavailable("the server is starting or stopping");
         }
         Json.send(context, work.with(context, gate));
@@ -129,12 +136,13 @@ final class ApiDoor {
   }
 
   private static String describe(Context context) {
-    Object user = context.attribute("user");
-    return "user %s, %s %s".formatted(user, context.path(), context.queryParamMap());
+    Object user = Objects.requireNonNullElse(context.attribute("user"), "unknown");
+    return "user %s, %s?%s"
+        .formatted(user, context.path(), Strings.nullToEmpty(context.queryString()));
   }
 
   private static Object login(Context context, Gate gate) {
-    JsonNode body = Json.receive(context, LOGIN_BYTES);
+    JsonNode body = Json.receive(context, LOGIN_BYTES, TIME_TO_LOGIN);
     Caller caller = gate.login(Json.text(body, "user"), Json.text(body, "password"), peer(context));
     return Map.of("token", gate.issueToken(caller));
   }

@@ -14,7 +14,12 @@ final class Errors {
 
   static void reply(Throwable failure, Context context) {
     if (failure instanceof HttpResponseException unrouted) {
-      String message = "there is no route " + context.method() + " " + context.path();
+      String message =
+          unrouted.getStatus() == HttpStatus.METHOD_NOT_ALLOWED.getCode()
+              ? context.path()
+                  + " takes "
+                  + (context.method().name().equals("GET") ? "POST" : "GET")
+              : "there is no route " + context.path();
       send(context, unrouted.getStatus(), new TendrilError(ErrorCode.INVALID, message));
     } else {
       TendrilError error = Failures.describe(failure);

@@ -18,6 +18,7 @@ final class ExplorerFiles {
           "layout",
           "legend",
           "login",
+          "lookup",
           "main",
           "path",
           "scene",

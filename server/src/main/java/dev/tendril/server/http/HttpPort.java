@@ -23,12 +23,15 @@ import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Opens before the database does, so that a long rebuild shows as alive and not yet ready. */
 public final class HttpPort implements AutoCloseable {
   private static final int THREADS = 200;
   private static final int CONNECTIONS = 2048;
   private static final int HEADER_BYTES = 64 << 10;
+  private static final long DRAIN_MILLIS = 10_000;
+  private static final long DRAIN_IDLE_MILLIS = 300;
   private static final long IDLE_MILLIS = 30_000;
 
   /** No page may load or send anything elsewhere, run inline code, or be framed. */
@@ -75,8 +78,13 @@ public final class HttpPort implements AutoCloseable {
 
   @Override
   public void close() {
-    api.drain();
-    javalin.stop();
+
+    try {
+      javalin.stop();
+    } catch (JavalinException e) {
+      LoggerFactory.getLogger(HttpPort.class)
+          .warn("Cutting off HTTP calls that did not finish in time");
+    }
   }
 
   private void configure(JavalinConfig config) {
@@ -88,6 +96,7 @@ public final class HttpPort implements AutoCloseable {
     threads.setName("tendril-http");
     threads.setDaemon(true);
     config.jetty.threadPool = threads;
+    config.jetty.modifyServer(server -> server.setStopTimeout(DRAIN_MILLIS));
     config.jetty.addConnector(this::connector);
 
     OtherSites otherSites = new OtherSites(tls == null && bind.getAddress().isLoopbackAddress());
@@ -101,6 +110,7 @@ public final class HttpPort implements AutoCloseable {
         });
     config.routes.get("/health", context -> context.result("ok\n"));
     config.routes.get("/ready", this::readiness);
+    config.routes.head("/ready", this::readiness);
     config.routes.get(
         "/metrics",
         context -> context.contentType("text/plain; version=0.0.4").result(metrics.scrape()));
@@ -131,6 +141,7 @@ public final class HttpPort implements AutoCloseable {
     connector.setHost(bind.getAddress().getHostAddress());
     connector.setPort(bind.getPort());
     connector.setIdleTimeout(IDLE_MILLIS);
+    connector.setShutdownIdleTimeout(DRAIN_IDLE_MILLIS);
     connector.addBean(new NetworkConnectionLimit(CONNECTIONS, connector));
     return connector;
   }

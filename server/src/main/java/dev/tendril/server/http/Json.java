@@ -2,7 +2,9 @@ package dev.tendril.server.http;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,8 +15,11 @@ import dev.tendril.storage.DatabaseException;
 import dev.tendril.storage.Value;
 import dev.tendril.text.Times;
 import io.javalin.http.Context;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -25,13 +30,22 @@ import java.util.function.Supplier;
  * JSON has no exact form for is an object that names its type.
  */
 final class Json {
+  static final int MOST_BYTES = (int) Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
+
+  /** A token takes the same heap however short it is. */
+  private static final int MOST_TOKENS = MOST_BYTES / 8;
+
   private static final long LARGEST_EXACT = (1L << 53) - 1;
 
   /** Made at the first request, which spares a start the time. */
   private static final Supplier<JsonMapper> MAPPER =
       Suppliers.memoize(
           () ->
-              JsonMapper.builder()
+              JsonMapper.builder(
+                      JsonFactory.builder()
+                          .streamReadConstraints(
+                              StreamReadConstraints.builder().maxTokenCount(MOST_TOKENS).build())
+                          .build())
                   .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                   .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                   .build());
@@ -47,15 +61,22 @@ final class Json {
     }
   }
 
-  static JsonNode receive(Context context, int mostBytes) {
+  static JsonNode receive(Context context, int mostBytes, Duration mostTime) {
+    long start = System.nanoTime();
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    byte[] piece = new byte[8192];
     try {
-      byte[] body = context.bodyInputStream().readNBytes(mostBytes + 1);
-      if (body.length > mostBytes) {
-        throw new DatabaseException(
-            DatabaseException.Reason.LIMIT,
-            "the request is past the limit of %,d bytes".formatted(mostBytes));
+      InputStream in = context.bodyInputStream();
+      for (int count = in.read(piece); count >= 0; count = in.read(piece)) {
+        body.write(piece, 0, count);
+        if (body.size() > mostBytes || System.nanoTime() - start > mostTime.toNanos()) {
+          throw new DatabaseException(
+              DatabaseException.Reason.LIMIT,
+              "the request is past the limit of %,d bytes in %d s"
+                  .formatted(mostBytes, mostTime.toSeconds()));
+        }
       }
-      return MAPPER.get().readTree(body);
+      return MAPPER.get().readTree(body.toByteArray());
     } catch (JsonProcessingException e) {
       throw new IllegalArgumentException("the body is not JSON: " + e.getOriginalMessage(), e);
     } catch (IOException e) {

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
+import dev.tendril.storage.Keys;
 import dev.tendril.text.Literals;
 import dev.tendril.text.Times;
 import dev.tendril.thrift.Operation;
@@ -58,7 +59,7 @@ final class JsonWrites {
       write.setProperties(new HashMap<>());
       properties.forEachEntry((name, value) -> write.putToProperties(name, value(value)));
     }
-    return json.has("key") ? write.setKey(Json.text(json, "key")) : write;
+    return json.has("key") ? write.setKey(Keys.check(Json.text(json, "key"))) : write;
   }
 
   private static Write start(Operation operation, JsonNode json, String... fields) {

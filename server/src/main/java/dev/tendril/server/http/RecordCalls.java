@@ -32,20 +32,15 @@ final class RecordCalls {
           Map<String, Object> values = new LinkedHashMap<>();
           query
               .view()
-              .get(record)
+              .withoutLinks(record)
               .forEach(
                   (key, all) -> {
-                    List<Value> plain = all.stream().filter(value -> !value.isLink()).toList();
-                    query.count(plain);
-                    if (!plain.isEmpty()) {
-                      values.put(key, Json.values(plain));
-                    }
+                    query.count(all);
+                    values.put(key, Json.values(all));
                   });
           Map<String, Object> derived = new LinkedHashMap<>();
           for (String key : query.view().derivedKeys()) {
-            query
-                .select(record, KeyPath.parse(key))
-                .forEach(value -> derived.put(key, Json.value(value)));
+            derivedValue(query, record, key).forEach(value -> derived.put(key, Json.value(value)));
           }
           return ImmutableMap.of(
               "id", Long.toString(record),
@@ -70,6 +65,15 @@ final class RecordCalls {
 
   static Object follows(Request request) {
     return links(request, Direction.OUT);
+  }
+
+  /** At a time when its links still formed a cycle, it has none. */
+  private static List<Value> derivedValue(Query query, long record, String key) {
+    try {
+      return query.select(record, KeyPath.parse(key));
+    } catch (IllegalArgumentException cycle) {
+      return List.of();
+    }
   }
 
   private static Object links(Request request, Direction direction) {

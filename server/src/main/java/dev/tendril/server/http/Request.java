@@ -86,6 +86,12 @@ final class Request {
         .toList();
   }
 
+  boolean isSet(String name) {
+    String given = Objects.requireNonNullElse(optional(name), "false");
+    checkArgument(given.equals("true") || given.equals("false"), "'%s' is true or false", name);
+    return given.equals("true");
+  }
+
   int count(String name, int otherwise) {
     String given = optional(name);
     Integer count = given == null ? Integer.valueOf(otherwise) : Ints.tryParse(given);

@@ -1,5 +1,6 @@
 package dev.tendril.server.monitor;
 
+import dev.tendril.server.cluster.Node;
 import dev.tendril.server.net.CallObserver;
 import dev.tendril.storage.Vitals;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -36,7 +37,7 @@ public final class Metrics {
 
   /** Adds the database's own figures, once it is open. */
   public void follow(Vitals vitals) {
-    Source from = new Source(vitals);
+    Source<Vitals> from = new Source<>(vitals);
     from.total("commits", "Commits that changed something", Vitals::commits);
     from.total("syncs", "Writes to the log, which commits share", Vitals::syncs);
     from.total("conflicts", "Transactions that failed on another commit", Vitals::conflicts);
@@ -64,6 +65,16 @@ public final class Metrics {
     from.total("compaction.seconds", "Time spent compacting", Vitals::compactionSeconds);
   }
 
+  /** Adds the figures of a cluster's node. */
+  public void follow(Node node) {
+    Source<Node> from = new Source<>(node);
+    from.gauge("cluster.leads", "1 on the leader", each -> each.leads() ? 1 : 0);
+    from.gauge(
+        "cluster.has.leader", "1 while it knows of a leader", each -> each.hasLeader() ? 1 : 0);
+    from.gauge(
+        "cluster.applied", "Entries that have taken effect", each -> each.replica().sequence());
+  }
+
   /** All figures, in Prometheus's text format. */
   public String scrape() {
     return registry.scrape();
@@ -78,19 +89,21 @@ public final class Metrics {
     return indexBytes;
   }
 
-  private final class Source {
-    private final Vitals vitals;
+  private final class Source<T> {
+    private final T subject;
 
-    Source(Vitals vitals) {
-      this.vitals = vitals;
+    Source(T subject) {
+      this.subject = subject;
     }
 
-    void total(String name, String help, ToDoubleFunction<Vitals> read) {
-      FunctionCounter.builder("tendril." + name, vitals, read).description(help).register(registry);
+    void total(String name, String help, ToDoubleFunction<T> read) {
+      FunctionCounter.builder("tendril." + name, subject, read)
+          .description(help)
+          .register(registry);
     }
 
-    void gauge(String name, String help, ToDoubleFunction<Vitals> read) {
-      Gauge.builder("tendril." + name, vitals, read).description(help).register(registry);
+    void gauge(String name, String help, ToDoubleFunction<T> read) {
+      Gauge.builder("tendril." + name, subject, read).description(help).register(registry);
     }
   }
 }

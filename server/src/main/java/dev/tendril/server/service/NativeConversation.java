@@ -1,20 +1,22 @@
 package dev.tendril.server.service;
 
+import dev.tendril.server.access.Caller;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.net.CallObserver;
 import dev.tendril.server.net.Conversation;
 import dev.tendril.server.net.Replies;
 import dev.tendril.thrift.Tendril;
-import dev.tendril.thrift.TendrilError;
+import dev.tendril.thrift.Write;
+import dev.tendril.thrift.WriteResult;
 import java.net.InetAddress;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import org.apache.thrift.ProcessFunction;
 import org.apache.thrift.TBase;
 import org.apache.thrift.TException;
-import org.apache.thrift.TFieldIdEnum;
 import org.apache.thrift.protocol.TMessage;
 import org.apache.thrift.protocol.TProtocol;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries one connection's calls to a {@link NativeService}, and its failures back as typed errors.
@@ -24,8 +26,6 @@ public final class NativeConversation implements Conversation {
   /** What the names of this service's calls start with. */
   public static final String PREFIX = "tendril:";
 
-  private static final int ERROR_FIELD = 1;
-
   /** The arguments of these hold passwords or values, which no log may. */
   private static final Set<String> UNLOGGED =
       Set.of("login", "changeUser", "write", "load", "identify");
@@ -33,26 +33,55 @@ public final class NativeConversation implements Conversation {
   private final CallObserver observer;
   private final NativeSession session;
   private final NativeService service;
-  private final Map<String, ? extends ProcessFunction<Tendril.Iface, ?, ?>> methods;
+
+  /** Null outside a cluster. */
+  private final @Nullable Routing routing;
 
   /** For a connection that has not logged in yet. */
   public NativeConversation(Gate gate, InetAddress client, CallObserver observer) {
+    this(new NativeSession(gate, client), observer);
+  }
+
+  private NativeConversation(NativeSession session, CallObserver observer) {
+    this.session = session;
     this.observer = observer;
-    session = new NativeSession(gate, client);
     service = new NativeService(session);
-    methods = new Tendril.Processor<Tendril.Iface>(service).getProcessMapView();
+    routing = session.gate.node().map(node -> new Routing(node, service)).orElse(null);
+  }
+
+  /** Writes for someone whom another door has let in, through the leader if there is one. */
+  public static WriteResult write(Gate gate, Caller caller, String environment, List<Write> writes)
+      throws TException {
+    NativeMethod<?> method = Objects.requireNonNull(NativeMethod.named("write"));
+    try (NativeConversation own =
+        new NativeConversation(new NativeSession(gate, caller, environment), CallObserver.NONE)) {
+      var result =
+          (Tendril.write_result) own.invoke(method, new Tendril.write_args().setWrites(writes));
+      if (result.isSetError()) {
+        throw result.getError();
+      }
+      return result.getSuccess();
+    }
   }
 
   @Override
   public void answer(TMessage call, TProtocol protocol) throws TException {
-    var method = methods.get(Replies.methodName(call));
+    NativeMethod<?> method = NativeMethod.named(Replies.methodName(call));
     if (method == null) {
       Replies.unknownMethod(call, protocol);
-    } else {
-      TBase<?, ?> result = invoke(method, protocol);
-      Replies.begin(call, protocol);
-      result.write(protocol);
+      return;
     }
+    TBase<?, ?> arguments = method.newArguments();
+    arguments.read(protocol);
+    long start = System.nanoTime();
+    TBase<?, ?> result = invoke(method, arguments);
+    observer.answered(
+        method.name(),
+        System.nanoTime() - start,
+        NativeMethod.errorIn(result) != null,
+        () -> session + (UNLOGGED.contains(method.name()) ? "" : ", " + arguments));
+    Replies.begin(call, protocol);
+    result.write(protocol);
   }
 
   @Override
@@ -63,33 +92,18 @@ public final class NativeConversation implements Conversation {
   @Override
   public void close() {
     session.abort();
-  }
-
-  @SuppressWarnings("rawtypes") // Thrift bounds its own type parameters by the raw TBase.
-  private <A extends TBase> TBase<?, ?> invoke(
-      ProcessFunction<Tendril.Iface, A, ?> method, TProtocol protocol) throws TException {
-    A arguments = method.getEmptyArgsInstance();
-    arguments.read(protocol);
-    long start = System.nanoTime();
-    boolean failed = false;
-    try {
-      return method.getResult(service, arguments);
-    } catch (RuntimeException | OutOfMemoryError e) {
-      failed = true;
-      TBase<?, ?> result = method.getEmptyResultInstance();
-      setError(result, Failures.describe(e));
-      return result;
-    } finally {
-      String name = method.getMethodName();
-      observer.answered(
-          name,
-          System.nanoTime() - start,
-          failed,
-          () -> session + (UNLOGGED.contains(name) ? "" : ", " + arguments));
+    if (routing != null) {
+      routing.abortAtTheLeader();
     }
   }
 
-  private static <F extends TFieldIdEnum> void setError(TBase<?, F> result, TendrilError error) {
-    result.setFieldValue(result.fieldForId(ERROR_FIELD), error);
+  private TBase<?, ?> invoke(NativeMethod<?> method, TBase<?, ?> arguments) throws TException {
+    try {
+      return routing == null
+          ? method.invoke(service, arguments)
+          : routing.invoke(method, arguments);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      return method.failure(e);
+    }
   }
 }

@@ -16,6 +16,7 @@ import dev.tendril.server.access.Accounts;
 import dev.tendril.server.access.Caller;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Permission;
+import dev.tendril.server.cluster.Node;
 import dev.tendril.storage.Keys;
 import dev.tendril.storage.Statistics;
 import dev.tendril.text.Times;
@@ -30,6 +31,7 @@ import dev.tendril.thrift.LinkProperties;
 import dev.tendril.thrift.LoadPart;
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.ReadOptions;
+import dev.tendril.thrift.RequestId;
 import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.User;
 import dev.tendril.thrift.UserChange;
@@ -40,6 +42,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -171,11 +174,14 @@ public final class NativeService extends GraphCalls {
   }
 
   @Override
-  public WriteResult write(@Nullable List<Write> writes) {
+  public WriteResult write(@Nullable List<Write> writes, @Nullable RequestId id) {
+    var batch = required(writes, "list of writes").stream().map(Wire::decode).toList();
     var result =
-        session
-            .records(Permission.WRITE)
-            .write(required(writes, "list of writes").stream().map(Wire::decode).toList());
+        id == null
+            ? session.records(Permission.WRITE).write(batch)
+            : session
+                .outsideATransaction(Permission.WRITE, "a write takes no id")
+                .write(batch, session.ownId(id));
     WriteResult reply = new WriteResult().setChanged(result.changedEach());
     return result.time() == dev.tendril.storage.WriteResult.UNCOMMITTED
         ? reply
@@ -231,8 +237,8 @@ public final class NativeService extends GraphCalls {
   }
 
   @Override
-  public long commitTransaction() {
-    return session.commit();
+  public long commitTransaction(@Nullable RequestId id) {
+    return session.commit(session.ownId(id));
   }
 
   @Override
@@ -243,7 +249,12 @@ public final class NativeService extends GraphCalls {
   @Override
   public long now() {
     session.caller();
-    return session.gate.now();
+    Optional<Node> local =
+        session
+            .gate
+            .node()
+            .filter(node -> session.readsLocally() || (session.holdsWork() && !node.leads()));
+    return local.isPresent() ? local.get().replica().appliedTime() : session.gate.promiseNow();
   }
 
   @Override

@@ -1,13 +1,17 @@
 package dev.tendril.server.service;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import dev.tendril.query.Query;
 import dev.tendril.server.access.AccessException;
 import dev.tendril.server.access.Caller;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Permission;
+import dev.tendril.server.cluster.Node;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Records;
+import dev.tendril.storage.RequestId;
 import dev.tendril.storage.Transaction;
 import dev.tendril.thrift.Login;
 import java.net.InetAddress;
@@ -23,6 +27,7 @@ final class NativeSession {
   private String environment = Database.DEFAULT_ENVIRONMENT;
   private @Nullable Transaction transaction;
   private @Nullable Load load;
+  private boolean readsLocally;
 
   NativeSession(Gate gate, InetAddress address) {
     this.gate = gate;
@@ -50,6 +55,10 @@ final class NativeSession {
     caller = null;
     Caller known = gate.login(login.getUser(), login.getPassword(), address);
     environment = login.isSetEnvironment() ? login.getEnvironment() : Database.DEFAULT_ENVIRONMENT;
+    readsLocally = login.isLocalReads();
+    if (login.isMustExist() && !readsLocally && gate.lacks(known, environment)) {
+      gate.node().ifPresent(Node::catchUp);
+    }
     if (gate.lacks(known, environment) && login.isMustExist()) {
       throw new IllegalArgumentException("there is no environment '" + environment + "'");
     }
@@ -61,6 +70,32 @@ final class NativeSession {
       throw AccessException.unknownCaller("log in first");
     }
     return caller;
+  }
+
+  String environmentName() {
+    return environment;
+  }
+
+  boolean wouldCreateEnvironment() {
+    return gate.lacks(caller(), environment);
+  }
+
+  boolean readsLocally() {
+    return readsLocally;
+  }
+
+  /** Whether a transaction or a load is open. */
+  boolean holdsWork() {
+    return transaction != null || load != null;
+  }
+
+  /** One user's ids are out of another's reach. */
+  @Nullable RequestId ownId(dev.tendril.thrift.@Nullable RequestId given) {
+    if (given == null) {
+      return null;
+    }
+    checkArgument(given.getSender().length() <= 64, "a request's sender has at most 64 characters");
+    return new RequestId(caller().user() + " " + given.getSender(), given.getNumber());
   }
 
   Environment environment(Permission need) {
@@ -101,14 +136,17 @@ final class NativeSession {
     transaction = environment(Permission.READ).begin();
   }
 
-  long commit() {
+  long commit(@Nullable RequestId id) {
+    if (transaction == null && id != null) {
+      return environment(Permission.READ).timeOf(id);
+    }
     try (Transaction ending = transaction) {
       transaction = null;
       environment(ending != null && ending.hasWrites() ? Permission.WRITE : Permission.READ);
       if (ending == null) {
         throw new IllegalArgumentException("no transaction is open");
       }
-      return ending.commit();
+      return ending.commit(id);
     }
   }
 

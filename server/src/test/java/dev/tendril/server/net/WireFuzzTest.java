@@ -66,7 +66,8 @@ class WireFuzzTest {
                 new Write(Operation.ADD, 1)
                     .setKey("k")
                     .setValue(Value.link(2))
-                    .setProperties(Map.of("w", Value.text("x")))));
+                    .setProperties(Map.of("w", Value.text("x")))),
+            null);
     ByteArrayOutputStream theirs = new ByteArrayOutputStream();
     TProtocol out = new TBinaryProtocol(new TIOStreamTransport(theirs));
     out.writeMessageBegin(new TMessage("core:addKeyValueRecord", TMessageType.CALL, 1));
