@@ -33,6 +33,8 @@
     <lint.strict>true</lint.strict>
     <!-- The library modules set this to false, and so install with sources and Javadoc. -->
     <not.a.library>true</not.a.library>
+    <!-- A test ends before the optimizing compiler pays off. -Psoak runs with it. -->
+    <test.java>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.java>
     <antlr.version>4.13.2</antlr.version>
     <jline.version>4.6.0</jline.version>
     <ratis.version>3.3.0</ratis.version>
@@ -127,7 +129,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <forkCount>2</forkCount>
+            <argLine>${test.java}</argLine>
             <systemPropertyVariables>
+              <jazzer.instrument>dev.tendril.query.**,dev.tendril.importer.**,dev.tendril.server.**,dev.tendril.storage.Formula*,dev.tendril.text.**</jazzer.instrument>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
               <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
             </systemPropertyVariables>
@@ -275,6 +280,12 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>soak</id>
+      <properties>
+        <test.java>-XX:+TieredCompilation</test.java>
+      </properties>
     </profile>
   </profiles>
 </project>

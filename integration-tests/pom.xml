@@ -11,6 +11,7 @@
   <description>Tests against the packaged server in its own process.</description>
 
   <properties>
+    <skipTests>false</skipTests>
     <tendril.kills>10</tendril.kills>
   </properties>
 
@@ -96,10 +97,32 @@
           <skip>true</skip>
         </configuration>
       </plugin>
+      <!-- The tests start the jar hundreds of times, so its classes are parsed once beforehand. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <target>
+                <java jar="../server/target/tendril.jar" fork="true" outputproperty="tour">
+                  <jvmarg line="-XX:+UseSerialGC -XX:ArchiveClassesAtExit=target/classes.jsa"/>
+                  <arg value="demo"/>
+                </java>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
+          <argLine>${test.java}</argLine>
           <classesDirectory>${project.build.testOutputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <tendril.kills>${tendril.kills}</tendril.kills>

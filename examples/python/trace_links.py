@@ -23,7 +23,8 @@ client = Tendril.Client(TMultiplexedProtocol(TBinaryProtocol(transport), "tendri
 transport.open()
 try:
     client.login(Login("admin", os.environ["TENDRIL_PASSWORD"], environment="example"))
-    client.write([Write(Operation.ADD, source, "depends", Value(link=3)) for source in (1, 2)])
+    links = [Write(Operation.ADD, source, "depends", Value(link=3)) for source in (1, 2)]
+    client.write(links, id=None)
     print(client.trace(3, LinkOptions()))  # {'depends': [1, 2]}
 except TendrilError as error:
     sys.exit(error.message)

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Transaction extends Operations implements AutoCloseable {
   private final ConnectionPool pool;
   private final Lease lease;
+  private boolean hasWritten;
 
   /** Set by a failover, after which no call may reach the server. */
   private @Nullable TendrilException cut;
@@ -34,7 +35,7 @@ public final class Transaction extends Operations implements AutoCloseable {
   public synchronized long commit() {
     Failover failover = pool.failover;
     try {
-      return failover == null || cut != null
+      return failover == null || cut != null || !hasWritten
           ? call(server -> server.commitTransaction(null))
           : failover.withNewId(id -> commitAcross(failover, id));
     } finally {
@@ -77,13 +78,14 @@ public final class Transaction extends Operations implements AutoCloseable {
   }
 
   @Override
-  <T> T callOnce(Connection.Call<T> call) {
+  synchronized <T> T callOnce(Connection.Call<T> call) {
+    hasWritten = true;
     return call(call);
   }
 
   @Override
   WriteResult send(List<Write> writes) {
-    return call(server -> server.write(writes, null));
+    return callOnce(server -> server.write(writes, null));
   }
 
   /** If the answer is lost, the cluster is asked what became of the commit. */

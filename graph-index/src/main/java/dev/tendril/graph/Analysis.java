@@ -13,7 +13,6 @@ import java.util.function.IntToDoubleFunction;
  * Each costs time in the number of those, and none recurses. Ask while the snapshot is open.
  */
 public final class Analysis {
-  private static final double CONVERGED = 1e-12;
 
   private final PackedGraph packed;
   private final Budget budget;
@@ -65,24 +64,7 @@ public final class Analysis {
     if (maxIterations < 0) {
       throw new IllegalArgumentException("the iterations cannot be negative");
     }
-    int records = packed.members.length;
-    double[] ranks = packed.newDoubles();
-    double[] received = packed.newDoubles();
-    for (int node : packed.members) {
-      ranks[node] = 1.0 / records;
-    }
-    double change = 1;
-    for (int iteration = 0; iteration < maxIterations && change >= CONVERGED; iteration++) {
-      budget.step(linkCount() + packed.bound());
-      double evenShare = (1 - damping + damping * passOn(ranks, received)) / records;
-      change = 0;
-      for (int node : packed.members) {
-        double rank = evenShare + damping * received[node];
-        change += Math.abs(rank - ranks[node]);
-        ranks[node] = rank;
-        received[node] = 0;
-      }
-    }
+    double[] ranks = new PageRank(packed).run(damping, maxIterations);
     return scores(node -> ranks[node]);
   }
 
@@ -150,22 +132,6 @@ public final class Analysis {
       }
     }
     return Arrays.copyOf(order, size);
-  }
-
-  /** Shares each rank among its links. Returns the rank of the records that have none. */
-  private double passOn(double[] ranks, double[] received) {
-    int[] starts = packed.starts;
-    int[] targets = packed.targets;
-    double stranded = 0;
-    for (int node = 0; node < ranks.length; node++) {
-      int degree = starts[node + 1] - starts[node];
-      stranded += degree == 0 ? ranks[node] : 0;
-      double share = ranks[node] / degree;
-      for (int link = starts[node]; link < starts[node + 1]; link++) {
-        received[targets[link]] += share;
-      }
-    }
-    return stranded;
   }
 
   private Scores scores(IntToDoubleFunction value) {

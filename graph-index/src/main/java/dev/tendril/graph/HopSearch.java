@@ -18,7 +18,12 @@ final class HopSearch {
   private static final int UNSEEN = -1;
 
   /** Nodes measured at a time, so that their cache misses overlap. */
-  private static final int MEASURED_AT_ONCE = 16;
+  private static final int MEASURED_AT_ONCE = 32;
+
+  /** No more than this is guessed of a node, so that one hub does not damn its whole level. */
+  private static final int MOST_GUESSED = 12;
+
+  private static final int SIEVE_WORDS = 256;
 
   /** A level's neighbors may be mostly repeats, so room is made ahead for no more than these. */
   private static final int MOST_FORESEEN = 1 << 16;
@@ -46,6 +51,10 @@ final class HopSearch {
     final List<Direction> directions;
     final Trails trails;
     final Int2IntOpenHashMap stepOfNode = new Int2IntOpenHashMap(256, 0.5f);
+
+    /** A bit for the low part of each node, which turns most strangers away without a probe. */
+    final long[] sieve = new long[SIEVE_WORDS];
+
     int levelStart;
 
     /** The level's cost, as far as it has been measured. */
@@ -58,11 +67,23 @@ final class HopSearch {
       trails = new Trails(end, graph.budget);
       stepOfNode.defaultReturnValue(UNSEEN);
       stepOfNode.put(end, 0);
+      sift(end);
     }
 
-    /** At least what expanding the level costs, and exactly that once all is measured. */
-    long leastCost() {
-      return cost + trails.size() - measuredTo;
+    /** About what expanding the level costs, and exactly that once all is measured. */
+    long likelyCost() {
+      long each =
+          measuredTo == levelStart ? 1 : Math.min(MOST_GUESSED, cost / (measuredTo - levelStart));
+      return cost + each * (trails.size() - measuredTo);
+    }
+
+    void sift(int node) {
+      sieve[(node >>> 6) & (SIEVE_WORDS - 1)] |= 1L << node;
+    }
+
+    boolean has(int node) {
+      return (sieve[(node >>> 6) & (SIEVE_WORDS - 1)] & 1L << node) != 0
+          && stepOfNode.get(node) >= 0;
     }
 
     void measureMore() {
@@ -88,24 +109,25 @@ final class HopSearch {
   }
 
   Paths run(int maxHops) {
-    for (int hops = 1; hops <= maxHops; hops++) {
+    for (int hops = 1; hops <= maxHops; ) {
       Side side = cheaperSide();
       if (side.levelStart == side.trails.size()) {
         break;
       }
-      expandLevel(side, side == forward ? backward : forward);
+      boolean isWhole = expandLevel(side, side == forward ? backward : forward);
       if (!meetings.isEmpty()) {
         return new Paths(OptionalDouble.of(hops), graph.budget, this::nextPath);
       }
+      hops += isWhole ? 1 : 0;
     }
     return Paths.none(graph.budget);
   }
 
-  /** Measures the sides only as far as it takes to tell. */
+  /** By a sample of its level. The rest is measured as it is expanded, which mostly ends early. */
   private Side cheaperSide() {
     while (true) {
-      Side side = forward.leastCost() <= backward.leastCost() ? forward : backward;
-      if (side.measuredTo == side.trails.size()) {
+      Side side = forward.likelyCost() <= backward.likelyCost() ? forward : backward;
+      if (side.measuredTo > side.levelStart || side.measuredTo == side.trails.size()) {
         return side;
       }
       side.measureMore();
@@ -114,21 +136,28 @@ final class HopSearch {
 
   /**
    * Looks for meetings first, and files the rest only if there is none. The last level is the
-   * largest by far, so most nodes are never filed.
+   * largest by far, so most nodes are never filed. Gives up, and answers false, on finding that a
+   * hub makes this the dearer side after all.
    */
-  private void expandLevel(Side side, Side other) {
+  private boolean expandLevel(Side side, Side other) {
     int levelEnd = side.trails.size();
     found.clear();
     foundEnds.clear();
     for (int start = side.levelStart;
         start < levelEnd && (all || meetings.isEmpty());
-        start += Neighbors.BATCH) {
-      int end = Math.min(levelEnd, start + Neighbors.BATCH);
+        start += MEASURED_AT_ONCE) {
+      int end = Math.min(levelEnd, start + MEASURED_AT_ONCE);
+      if (side.measuredTo < end) {
+        side.measureMore();
+        if (meetings.isEmpty() && side.likelyCost() > 2 * other.likelyCost()) {
+          return false;
+        }
+      }
       graph.expand(side.trails.nodes.elements(), start, end, side.directions, neighbors);
       int at = 0;
       for (int step = start; step < end; step++) {
         for (; at < neighbors.ends[step - start] && (all || meetings.isEmpty()); at++) {
-          if (other.stepOfNode.get(neighbors.nodes[at]) >= 0) {
+          if (other.has(neighbors.nodes[at])) {
             visit(neighbors.nodes[at], step, levelEnd, side, other);
           }
         }
@@ -140,6 +169,7 @@ final class HopSearch {
     if (meetings.isEmpty()) {
       fileLevel(side, other, levelEnd);
     }
+    return true;
   }
 
   private void fileLevel(Side side, Side other, int levelEnd) {
@@ -170,6 +200,7 @@ final class HopSearch {
       return;
     }
     step = side.trails.add(node, from);
+    side.sift(node);
     if (opposite != UNSEEN) {
       meetings.add(side == forward ? step : opposite);
       meetings.add(side == forward ? opposite : step);

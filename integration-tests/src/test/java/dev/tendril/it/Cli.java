@@ -19,7 +19,10 @@ final class Cli {
   static final Path ROOT = Path.of(System.getProperty("tendril.root"));
 
   /** A test ends before the optimizing compiler or a concurrent collector pays off. */
-  static final String QUICK_JAVA = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  static final String QUICK_JAVA =
+      "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -Dtendril.test.hashRounds=1000 -XX:SharedArchiveFile="
+          + ROOT
+          + "/integration-tests/target/classes.jsa -Xshare:auto -Xlog:disable";
 
   final Path folder;
   final Map<String, String> variables = new HashMap<>();

@@ -1,6 +1,7 @@
 package dev.tendril.server;
 
 import com.github.benmanes.caffeine.cache.Ticker;
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.compaction.Compactor;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Secrets;
@@ -14,12 +15,15 @@ import dev.tendril.server.net.Listener;
 import dev.tendril.server.service.NativeConversation;
 import dev.tendril.server.service.RelayedCalls;
 import dev.tendril.storage.Database;
+import dev.tendril.storage.DatabaseException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -132,8 +136,11 @@ public final class Server implements AutoCloseable {
    * @param firstPassword null to make one up and keep it in the data directory
    */
   public void announce(@Nullable String firstPassword) throws IOException {
+    Supplier<String> password = () -> firstPassword == null ? inventPassword() : firstPassword;
     if (node == null || node.leads()) {
-      gate.ensureAdmin(() -> firstPassword == null ? inventPassword() : firstPassword);
+      gate.ensureAdmin(password);
+    } else if (!gate.hasAdmin()) {
+      new Thread(() -> ensureAdminOnceLeading(node, password), "tendril-admin").start();
     }
     address.write(directory);
     if (http != null) {
@@ -143,6 +150,20 @@ public final class Server implements AutoCloseable {
               !gate.isClosing()
                   && database.vitals().isServing()
                   && (node == null || node.hasLeader()));
+    }
+  }
+
+  /** The founder may have stopped before it got that far. */
+  private void ensureAdminOnceLeading(Node member, Supplier<String> password) {
+    while (!gate.hasAdmin() && !gate.isClosing()) {
+      Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(1));
+      try {
+        if (member.leads()) {
+          gate.ensureAdmin(password);
+        }
+      } catch (DatabaseException e) {
+        LOG.debug("Another node may lead now", e);
+      }
     }
   }
 

@@ -3,8 +3,8 @@ package dev.tendril.storage;
 import static com.google.common.base.Preconditions.checkArgument;
 
 /**
- * A change to anything but facts. It runs while no commit does. Its outcome depends on the stored
- * state alone, and running it again changes nothing, so a cluster's nodes can each run it.
+ * A change to anything but facts. Its outcome depends on the stored state alone, and running it
+ * again changes nothing, so a cluster's nodes can each run it.
  *
  * @param scope the environment, or for a setting its name
  */
@@ -21,13 +21,19 @@ record Amendment(Kind kind, String scope, String key, String text) {
     ADVANCE_HORIZON
   }
 
+  boolean concernsCommits() {
+    return kind != Kind.CREATE_ENVIRONMENT
+        && kind != Kind.PUT_SETTING
+        && kind != Kind.REMOVE_SETTING;
+  }
+
   /** Returns whether anything changed. */
   boolean applyTo(Engine engine, long now) {
     return switch (kind) {
       case CREATE_ENVIRONMENT -> engine.environments.create(scope);
       case PUT_SETTING, REMOVE_SETTING -> {
         engine.catalog.putSetting(scope, kind == Kind.PUT_SETTING ? text : null);
-        engine.settingsListener.run();
+        engine.settingsListener.accept(scope);
         yield true;
       }
       case ADVANCE_HORIZON -> advanceHorizon(engine, now);

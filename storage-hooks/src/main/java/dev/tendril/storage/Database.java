@@ -17,6 +17,7 @@ import java.util.SortedMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -147,8 +148,8 @@ public final class Database implements AutoCloseable {
         Strings.nullToEmpty(value));
   }
 
-  /** Names the one listener that runs after any setting has changed, while commits wait. */
-  public void onSettingsChange(Runnable listener) {
+  /** Names the one listener that is told when settings with some prefix may have changed. */
+  public void onSettingsChange(Consumer<String> listener) {
     engine.settingsListener = listener;
   }
 
@@ -186,7 +187,10 @@ public final class Database implements AutoCloseable {
 
   private void tend() {
     try {
-      recovery.tend();
+      // A node stops instead, since only replaying its log brings back what the store has lost.
+      if (engine.replica == null) {
+        recovery.tend();
+      }
       engine.transactions.tend(engine.options.transactionTimeout);
       for (Environment environment : engine.environments.all()) {
         LiveState state = environment.stateIfServing();

@@ -2,6 +2,7 @@ package dev.tendril.storage;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The machinery that all environments of a database share. */
@@ -21,7 +22,7 @@ final class Engine {
   /** Null outside a cluster. */
   final @Nullable Replica replica;
 
-  volatile Runnable settingsListener = () -> {};
+  volatile Consumer<String> settingsListener = prefix -> {};
 
   final Activity activity = new Activity();
   final OpenTransactions transactions = new OpenTransactions();
@@ -44,9 +45,15 @@ final class Engine {
   /** Makes the change here, or on every node. Returns whether anything changed. */
   boolean amend(Amendment.Kind kind, String scope, String key, String text) {
     Amendment amendment = new Amendment(kind, scope, key, text);
-    return replica == null
-        ? pipeline.alone(now -> amendment.applyTo(this, now))
-        : replica.amend(amendment);
+    if (replica != null) {
+      return replica.amend(amendment);
+    } else if (amendment.concernsCommits()) {
+      return pipeline.alone(now -> amendment.applyTo(this, now));
+    }
+    // Revoking a user must not wait for a bulk load.
+    synchronized (catalog) {
+      return amendment.applyTo(this, clock.next());
+    }
   }
 
   /**

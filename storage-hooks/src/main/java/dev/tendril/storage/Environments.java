@@ -51,7 +51,7 @@ final class Environments {
                 byName.computeIfAbsent(name, unused -> new Environment(name, number, engine)));
   }
 
-  /** No commit may run. Returns false if it exists. */
+  /** One at a time. Returns false if it exists. */
   boolean create(String name) {
     if (byName.containsKey(name)) {
       return false;

@@ -21,8 +21,7 @@ public final class Loader implements AutoCloseable {
   private static final int REBUILT_PER_WRITE = 32;
 
   private static final int WRITES_PER_COMMIT = 50_000;
-  private static final long BYTES_PER_COMMIT =
-      Math.min(Replica.COMMIT_BYTES / 8, Limits.COMMIT_BYTES_HERE / 2);
+  private static final long BYTES_PER_COMMIT = Math.min(32L << 20, Limits.COMMIT_BYTES_HERE / 2);
   private static final long MIN_STAGED_BYTES = 1L << 20;
 
   private final Environment environment;
@@ -99,6 +98,13 @@ public final class Loader implements AutoCloseable {
       }
       counts.add(sifted.counts);
       hasLostAdditions = false;
+    } catch (DatabaseException e) {
+      throw e.reason() == DatabaseException.Reason.UNAVAILABLE && engine.replica != null
+          ? new DatabaseException(
+              DatabaseException.Reason.FAILED,
+              "a failover cut the load short, and part of it may be stored; run it again",
+              e)
+          : e;
     } finally {
       close();
     }
@@ -122,6 +128,9 @@ public final class Loader implements AutoCloseable {
 
   private void writeInBatches(Iterator<Fact> facts) {
     List<Write> batch = new ArrayList<>();
+    long mostBytes =
+        Math.min(
+            BYTES_PER_COMMIT, engine.replica == null ? Long.MAX_VALUE : Replica.COMMIT_BYTES / 8);
     long bytes = 0;
     while (facts.hasNext()) {
       Fact fact = facts.next();
@@ -130,7 +139,7 @@ public final class Loader implements AutoCloseable {
               ? Write.add(fact.record(), fact.key(), fact.value())
               : Write.link(fact.record(), fact.key(), fact.value().asLong(), fact.properties()));
       bytes += fact.roughBytes();
-      if (batch.size() == WRITES_PER_COMMIT || bytes > BYTES_PER_COMMIT) {
+      if (batch.size() == WRITES_PER_COMMIT || bytes > mostBytes) {
         environment.write(batch);
         batch.clear();
         bytes = 0;

@@ -33,6 +33,8 @@ final class Pipeline implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
   private static final long PAUSE_WITHOUT_MEMORY_NANOS = 100_000_000;
 
+  private static final long LONGEST_GATHERING_NANOS = 2_000_000;
+
   private final Store store;
   private final CommitClock clock;
   private final @Nullable Replica replica;
@@ -154,11 +156,30 @@ final class Pipeline implements AutoCloseable {
 
   private void runRound() {
     ReentrantLock lock = replica == null ? turn : replica.proposing;
+    Round round;
+    long start;
     lock.lock();
     try {
-      finish(new Round(clock, replica));
+      start = System.nanoTime();
+      round = new Round(clock, replica);
+      finish(round);
     } finally {
       lock.unlock();
+    }
+    if (replica != null) {
+      gather(round.requests(), Math.min(System.nanoTime() - start, LONGEST_GATHERING_NANOS));
+    }
+  }
+
+  /**
+   * An entry costs much the same however many commits it has. Those just answered mostly come
+   * straight back, and without this wait the clients would split into two crowds that take turns.
+   */
+  private void gather(int answered, long mostNanos) {
+    int expected = waiting.size() + answered;
+    long start = System.nanoTime();
+    while (waiting.size() < expected && System.nanoTime() - start < mostNanos) {
+      LockSupport.parkNanos(mostNanos - (System.nanoTime() - start));
     }
   }
 

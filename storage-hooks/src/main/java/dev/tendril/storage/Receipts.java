@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Receipts {
   private static final String SECTION = "receipt/";
-  private static final long MOST_BYTES = 16L << 20;
+  private static final long USUAL_BYTES = 4L << 20;
+  private static final long MOST_BYTES = 32L << 20;
+  private static final long KEPT_MICROS = TimeUnit.MINUTES.toMicros(5);
   private static final int BYTES_EACH = 160;
 
   private final Map<String, Receipt> bySender = new LinkedHashMap<>();
@@ -54,17 +56,31 @@ final class Receipts {
     return bySender.get(sender);
   }
 
+  /**
+   * A receipt is never dropped while its sender may still retry, so new senders may have to wait.
+   */
+  boolean hasRoomFor(String sender, long now) {
+    return bytes < MOST_BYTES || bySender.containsKey(sender) || canDropOne(now);
+  }
+
   /** If the batch is then not stored, this object must be dropped. */
   void add(Receipt receipt, Store.Batch batch) {
     keep(receipt);
     batch.put(Family.METADATA, rowOf(receipt), receipt.putInto(new Bytes()).toArray());
-    for (Iterator<Receipt> oldest = bySender.values().iterator();
-        bytes > MOST_BYTES;
-        oldest.remove()) {
-      Receipt dropped = oldest.next();
+    while (bytes > USUAL_BYTES && canDropOne(receipt.time())) {
+      Receipt dropped = oldest();
+      bySender.remove(dropped.id().sender());
       bytes -= dropped.bytes();
       batch.delete(Family.METADATA, rowOf(dropped));
     }
+  }
+
+  private boolean canDropOne(long now) {
+    return now - oldest().time() > KEPT_MICROS;
+  }
+
+  private Receipt oldest() {
+    return bySender.values().iterator().next();
   }
 
   private void keep(Receipt receipt) {

@@ -37,6 +37,7 @@ public final class Replica {
   private final Engine engine;
   private volatile @Nullable Log log;
   private volatile long sequence;
+  private volatile long appliedTime;
   private Receipts receipts;
 
   /** The log that the nodes share. */
@@ -54,6 +55,7 @@ public final class Replica {
 
   Replica(Engine engine) {
     this.engine = engine;
+    appliedTime = engine.catalog.lastCommitTime();
     sequence = engine.catalog.sequence();
     receipts = new Receipts(engine.catalog);
   }
@@ -91,7 +93,7 @@ public final class Replica {
 
   /** The latest time that an entry applied here has given out. */
   public long appliedTime() {
-    return engine.pipeline.inTurn(engine.catalog::lastCommitTime);
+    return appliedTime;
   }
 
   /**
@@ -113,6 +115,7 @@ public final class Replica {
           String outcome =
               entry.amendment() == null ? CHANGED : amendHere(entry.amendment(), entry.time());
           commitHere(entry);
+          appliedTime = entry.time();
           sequence = entry.base() + 1;
           return outcome;
         });
@@ -138,7 +141,8 @@ public final class Replica {
           engine.horizon.advanceTo(engine.catalog.horizon());
           receipts = new Receipts(engine.catalog);
           engine.environments.load();
-          engine.settingsListener.run();
+          engine.settingsListener.accept("");
+          appliedTime = engine.catalog.lastCommitTime();
           sequence = engine.catalog.sequence();
           return true;
         });
@@ -216,5 +220,7 @@ public final class Replica {
       groups.forEach(CommitGroup::abandon);
       throw e;
     }
+    // This throws for one that could not be rebuilt, which a leader would refuse all writes to.
+    entry.commits().keySet().forEach(name -> engine.environments.get(name).state());
   }
 }

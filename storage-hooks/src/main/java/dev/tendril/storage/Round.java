@@ -52,6 +52,10 @@ final class Round {
     groups.values().removeIf(CommitGroup::isEmpty);
   }
 
+  int requests() {
+    return taken.size();
+  }
+
   Collection<CommitGroup> groups() {
     return groups.values();
   }
@@ -83,6 +87,13 @@ final class Round {
       decide(request);
     } else if (!request.repeats(draft.latestOf(id.sender()))
         && !request.repeats(replica.receipts().latestOf(id.sender()))) {
+      if (!replica.receipts().hasRoomFor(id.sender(), clock.next())) {
+        request.refusal =
+            new DatabaseException(
+                DatabaseException.Reason.LIMIT,
+                "too many senders have used request ids in the last 5 minutes; reuse one");
+        return;
+      }
       decide(request);
       if (request.refusal == null) {
         draft.add(new Receipt(id, request.time, request.changed));

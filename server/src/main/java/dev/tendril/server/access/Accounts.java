@@ -6,6 +6,7 @@ import dev.tendril.storage.Database;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.Pattern;
@@ -25,7 +26,7 @@ public final class Accounts {
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_.@+-]{1,128}");
 
   private final Database database;
-  private final Map<String, Account> byName = new ConcurrentSkipListMap<>();
+  private final SortedMap<String, Account> byName = new ConcurrentSkipListMap<>();
 
   /** What is null or left out stays as it is. */
   public record Change(
@@ -43,7 +44,7 @@ public final class Accounts {
   Accounts(Database database) {
     this.database = database;
     database.onSettingsChange(this::reload);
-    reload();
+    reload("");
   }
 
   @Nullable Account find(String name) {
@@ -89,17 +90,18 @@ public final class Accounts {
   }
 
   /** In a cluster, a change may come from another node. */
-  private synchronized void reload() {
+  private synchronized void reload(String prefix) {
+    String start = prefix.startsWith(SETTING) ? prefix.substring(SETTING.length()) : "";
     Map<String, Account> stored = new HashMap<>();
     database
-        .settings(SETTING)
+        .settings(SETTING + start)
         .forEach(
             (setting, text) -> {
               String name = setting.substring(SETTING.length());
               stored.put(name, Account.decode(name, text));
             });
     byName.putAll(stored);
-    byName.keySet().retainAll(stored.keySet());
+    byName.subMap(start, start + Character.MAX_VALUE).keySet().retainAll(stored.keySet());
   }
 
   private static String hash(@Nullable String password) {

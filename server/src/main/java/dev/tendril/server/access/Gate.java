@@ -76,9 +76,14 @@ public final class Gate {
     return localSecret;
   }
 
+  /** Whether {@code admin} has a password. */
+  public boolean hasAdmin() {
+    return accounts.find(Accounts.ADMIN) != null;
+  }
+
   /** Gives {@code admin} a password if there is none yet. */
   public synchronized void ensureAdmin(Supplier<String> password) {
-    if (accounts.find(Accounts.ADMIN) == null) {
+    if (!hasAdmin()) {
       accounts.apply(new Accounts.Change(Accounts.ADMIN, true, password.get(), true, Map.of()));
     }
   }

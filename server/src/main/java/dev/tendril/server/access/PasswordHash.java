@@ -8,7 +8,9 @@ import javax.crypto.spec.PBEKeySpec;
 
 /** A slow salted hash, stored as {@code pbkdf2-sha256$ITERATIONS$SALT$HASH} in hexadecimal. */
 final class PasswordHash {
-  private static final int ITERATIONS = 600_000;
+  /** The property is for tests, which start hundreds of servers. */
+  private static final int ITERATIONS = Integer.getInteger("tendril.test.hashRounds", 600_000);
+
   private static final int HASH_BITS = 256;
 
   private PasswordHash() {}

@@ -2,6 +2,7 @@ package dev.tendril.server.cluster;
 
 import dev.tendril.storage.Replica;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -40,9 +41,11 @@ final class LogFollower extends BaseStateMachine {
   final AtomicBoolean tookProposal = new AtomicBoolean();
 
   final AtomicLong bytesSinceSnapshot = new AtomicLong();
+  final Snapshots snapshots;
+  volatile boolean isInstalling;
 
   private final Replica replica;
-  private final Snapshots snapshots;
+
   private final Function<Message, CompletableFuture<Message>> questions;
   private final Runnable halt;
   private final Object progress = new Object();
@@ -146,6 +149,11 @@ final class LogFollower extends BaseStateMachine {
 
   @Override
   public void pause() {
+    try {
+      snapshots.syncArrived();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     if (getLifeCycle().compareAndTransition(LifeCycle.State.RUNNING, LifeCycle.State.PAUSING)) {
       getLifeCycle().transition(LifeCycle.State.PAUSED);
     }
@@ -154,6 +162,7 @@ final class LogFollower extends BaseStateMachine {
   /** A snapshot has arrived. */
   @Override
   public void reinitialize() throws IOException {
+    isInstalling = true;
     try {
       snapshots.adoptLatest();
     } catch (IOException | RuntimeException | Error e) {
@@ -161,6 +170,7 @@ final class LogFollower extends BaseStateMachine {
       throw e;
     }
     resumeAtSnapshot();
+    isInstalling = false;
   }
 
   @Override
@@ -171,7 +181,7 @@ final class LogFollower extends BaseStateMachine {
   @Override
   public void notifyLeaderChanged(RaftGroupMemberId self, @Nullable RaftPeerId leader) {
     if (leader != null) {
-      LOG.info("The cluster's leader is '{}'", leader);
+      LOG.info("The cluster's leader is '{}'", Member.idOf(leader));
     }
   }
 
@@ -198,7 +208,7 @@ final class LogFollower extends BaseStateMachine {
         : entry.getIndex();
   }
 
-  private void stop(String what, Throwable cause) {
+  void stop(String what, @Nullable Throwable cause) {
     try {
       LOG.error("{}, so this node stops; the cluster goes on without it", what, cause);
     } finally {

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.protocol.RaftPeerId;
 
 /** A node, and the address at which the other nodes reach it. */
 public record Member(String id, HostAndPort address) {
@@ -31,11 +32,22 @@ public record Member(String id, HostAndPort address) {
   }
 
   static Member of(RaftPeer peer) {
-    return new Member(peer.getId().toString(), HostAndPort.fromString(peer.getAddress()));
+    return new Member(idOf(peer.getId()), HostAndPort.fromString(peer.getAddress()));
   }
 
+  static String idOf(RaftPeerId peer) {
+    return peer.toString().substring(0, peer.toString().lastIndexOf('_'));
+  }
+
+  /**
+   * Ratis never looks up an id's address twice, so a node that has moved must be another peer to
+   * it.
+   */
   RaftPeer peer() {
-    return RaftPeer.newBuilder().setId(id).setAddress(address.toString()).build();
+    return RaftPeer.newBuilder()
+        .setId(id + "_" + Integer.toHexString(address.toString().hashCode()))
+        .setAddress(address.toString())
+        .build();
   }
 
   /** A name that does not resolve yet counts as another machine's. */

@@ -85,8 +85,7 @@ final class Membership {
               peers.isThere(newcomer, raft.group()),
               "the leader finds no node %s waiting; start it first, on an empty directory, with a member in its --peers",
               newcomer);
-          // What the founder held beforehand is in no entry, so a new node must start from a
-          // snapshot.
+          // A fresh one leaves the newcomer little of the log to go through.
           raft.takeSnapshot();
           raft.setMembers(Stream.concat(members.stream(), Stream.of(newcomer)).toList());
           LOG.info("Added {} to the cluster", newcomer);

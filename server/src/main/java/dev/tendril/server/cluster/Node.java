@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.ratis.conf.Parameters;
@@ -37,7 +38,6 @@ public final class Node implements AutoCloseable {
 
   private static final Duration TIME_TO_CATCH_UP = Duration.ofSeconds(30);
   private static final long LOOK_MILLIS = 20;
-  private static final long SNAPSHOT_BYTES = 512L << 20;
 
   private final NodeSetup setup;
   private final Replica replica;
@@ -84,7 +84,7 @@ public final class Node implements AutoCloseable {
       }
     }
     replica.proposeTo(raft);
-    threads.execute(this::tendUntilClosed);
+    threads.execute(new LogKeeper(setup, raft, follower, membership.changing, () -> isClosing));
   }
 
   /** Has {@code answer} take the calls that other nodes pass on while this one leads. */
@@ -117,6 +117,13 @@ public final class Node implements AutoCloseable {
     catchingUp.get();
   }
 
+  /** For a local read of the past, which must not be answered from an earlier state. */
+  public void catchUpTo(long time) {
+    if (time > replica.appliedTime()) {
+      catchUp();
+    }
+  }
+
   /**
    * Has the leader answer, which may be this node.
    *
@@ -124,6 +131,8 @@ public final class Node implements AutoCloseable {
    */
   public byte[] askLeader(Topic topic, byte[] question) {
     long start = System.nanoTime();
+    BooleanSupplier hasTime =
+        topic == Topic.READ_INDEX ? Peers.within(TIME_TO_CATCH_UP) : () -> true;
     String obstacle = "it knows of no leader";
     do {
       Optional<Member> leader = raft.leader();
@@ -132,12 +141,16 @@ public final class Node implements AutoCloseable {
           return leader.get().id().equals(setup.id())
               ? answerHere(topic, question)
               : peers.ask(
-                  leader.get(), raft.group(), topic, question, () -> raft.leader().equals(leader));
+                  leader.get(),
+                  raft.group(),
+                  topic,
+                  question,
+                  () -> raft.leader().equals(leader) && hasTime.getAsBoolean());
         }
       } catch (Letter.Undelivered e) {
         obstacle = String.valueOf(e.getMessage());
       } catch (DatabaseException e) {
-        if (e.reason() != Reason.FAILED || !topic.mayBeAskedTwice()) {
+        if (e.reason() != Reason.FAILED || topic != Topic.READ_INDEX) {
           throw e;
         }
       }
@@ -264,27 +277,6 @@ public final class Node implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw unavailable("is stopping");
-    }
-  }
-
-  private void tendUntilClosed() {
-    while (raft.isRunning()) {
-      boolean isDue =
-          follower.entriesSinceSnapshot() >= setup.snapshotEvery()
-              || follower.bytesSinceSnapshot.get() >= SNAPSHOT_BYTES;
-      if (isDue && membership.changing.tryLock()) {
-        try {
-          raft.takeSnapshot();
-        } catch (Letter.Undelivered e) {
-          LOG.warn("Could not take a snapshot: {}", e.getMessage());
-        } finally {
-          membership.changing.unlock();
-        }
-      }
-      Uninterruptibles.sleepUninterruptibly(1, TimeUnit.SECONDS);
-    }
-    if (!isClosing) {
-      LOG.warn("This node has left the cluster, and serves only local reads");
     }
   }
 

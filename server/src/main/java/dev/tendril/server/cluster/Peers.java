@@ -9,6 +9,7 @@ import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -53,8 +54,12 @@ final class Peers implements AutoCloseable {
   }
 
   static BooleanSupplier briefly() {
+    return within(TIME_FOR_A_PROBE);
+  }
+
+  static BooleanSupplier within(Duration time) {
     long start = System.nanoTime();
-    return () -> System.nanoTime() - start < TIME_FOR_A_PROBE.toNanos();
+    return () -> System.nanoTime() - start < time.toNanos();
   }
 
   /** The cluster that the node belongs to, if it has one yet. Fails as {@link #ask} does. */
@@ -76,8 +81,7 @@ final class Peers implements AutoCloseable {
           .getRoleInfoProto()
           .getSelf()
           .getId()
-          .toStringUtf8()
-          .equals(node.id());
+          .equals(node.peer().getId().toByteString());
     } catch (Letter.Undelivered | DatabaseException e) {
       return false;
     }
@@ -117,7 +121,7 @@ final class Peers implements AutoCloseable {
           throw new ExecutionException(new IOException("no answer"));
         }
       }
-      RaftClientReply reply = Futures.getDone(call);
+      RaftClientReply reply = Objects.requireNonNull(Futures.getDone(call));
       if (!reply.isSuccess()) {
         throw new ExecutionException(reply.getException());
       }

@@ -15,9 +15,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.IntStream;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
+import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.GroupManagementRequest;
 import org.apache.ratis.protocol.Message;
@@ -164,11 +166,44 @@ final class Raft implements Replica.Log, AutoCloseable {
 
   /** For the leader. Returns once new nodes have caught up and the change is committed. */
   void setMembers(List<Member> members) {
-    call(
-        (group, call) ->
-            server.setConfigurationAsync(
-                new SetConfigurationRequest(
-                    client, server.getId(), group, call, Lists.transform(members, Member::peer))));
+    try {
+      call(
+          (group, call) ->
+              server.setConfigurationAsync(
+                  new SetConfigurationRequest(
+                      client,
+                      server.getId(),
+                      group,
+                      call,
+                      Lists.transform(members, Member::peer))));
+    } catch (Letter.Undelivered e) {
+      throw new DatabaseException(
+          Reason.FAILED,
+          "the change of members did not finish (" + e.getMessage() + "); see 'cluster status'");
+    }
+  }
+
+  /**
+   * Whether, as the leader, it has a follower that answers but still lacks what the latest snapshot
+   * has.
+   */
+  boolean isFeedingAFollower() {
+    DivisionInfo info = division().getInfo();
+    long[] next = info.getFollowerNextIndices();
+    List<ServerRpcProto> heard = info.getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
+    long snapshot = division().getRaftLog().getSnapshotIndex();
+    return next != null
+        && IntStream.range(0, Math.min(next.length, heard.size()))
+            .anyMatch(
+                i ->
+                    next[i] <= snapshot
+                        && heard.get(i).getLastRpcElapsedTimeMs() < HANDOVER_MILLIS);
+  }
+
+  /** Whether the log has been dropped past what has been applied. */
+  boolean isPastTheStore() {
+    return division().getRaftLog().getSnapshotIndex()
+        > follower.getLastAppliedTermIndex().getIndex();
   }
 
   /** Also trims the log. */

@@ -95,7 +95,8 @@ final class RatisSettings {
     Log.setPurgePreservationLogNum(all, Math.min(MOST_ENTRIES_KEPT, snapshotEvery / 10));
     Snapshot.setCreationGap(all, 1);
     Log.Appender.setSnapshotChunkSizeMax(all, SizeInBytes.valueOf(4L << 20));
-    GrpcConfigKeys.Server.setInstallSnapshotRequestTimeout(all, millis(60_000));
+    // For each of the 8 chunks in flight, and a follower hears nothing until all have timed out.
+    GrpcConfigKeys.Server.setInstallSnapshotRequestTimeout(all, millis(5000));
   }
 
   private static TimeDuration millis(long count) {

@@ -1,6 +1,5 @@
 package dev.tendril.server.cluster;
 
-import com.google.common.collect.Iterables;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.Durable;
@@ -13,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.ratis.server.protocol.TermIndex;
 import org.apache.ratis.server.storage.FileInfo;
 import org.apache.ratis.server.storage.RaftStorage;
@@ -39,6 +39,7 @@ final class Snapshots implements StateMachineStorage {
 
   private final Replica replica;
   private @Nullable Path folder;
+  private volatile @Nullable Path arriving;
   private volatile @Nullable SnapshotInfo latest;
 
   Snapshots(Replica replica) {
@@ -49,8 +50,36 @@ final class Snapshots implements StateMachineStorage {
   public synchronized void init(RaftStorage storage) throws IOException {
     folder = Files.createDirectories(storage.getStorageDir().getStateMachineDir().toPath());
     // What was left of a snapshot that did not arrive whole.
-    delete(storage.getStorageDir().getTmpDir().toPath());
+    arriving = storage.getStorageDir().getTmpDir().toPath();
+    delete(arriving);
     adoptLatest();
+    if (latest == null && replica.sequence() > 0) {
+      // What a founder held beforehand is in no entry. Its log starts after this, so none can do
+      // without.
+      take(TermIndex.valueOf(1, 1));
+    }
+  }
+
+  /** Ratis does not sync the snapshot that it is about to put in place. */
+  void syncArrived() throws IOException {
+    try (Stream<Path> all = Files.walk(Objects.requireNonNull(arriving))) {
+      for (Path path : all.toList()) {
+        Durable.sync(path);
+      }
+    }
+  }
+
+  /** Ratis leaves behind each transfer that broke off. Only the latest can still be under way. */
+  void dropBrokenTransfers() throws IOException {
+    if (arriving != null && Files.exists(arriving)) {
+      List<Path> all =
+          MoreFiles.listFiles(arriving).stream()
+              .sorted(Comparator.comparingLong(each -> each.toFile().lastModified()))
+              .toList();
+      for (Path old : all.subList(0, Math.max(0, all.size() - 1))) {
+        delete(old);
+      }
+    }
   }
 
   @Override
@@ -71,11 +100,13 @@ final class Snapshots implements StateMachineStorage {
             .toList();
     if (partOf(newest, 3) > replica.sequence()) {
       LoggerFactory.getLogger(Snapshots.class).info("Catching up from a snapshot");
-      // Ratis does not sync what it receives.
-      for (Path path : Iterables.concat(files, List.of(newest, folder(), folder().resolve("..")))) {
-        Durable.sync(path);
-      }
+      Durable.sync(folder().resolve(".."));
       replica.install(files);
+      if (!oldestFirst().equals(all)) {
+        // Another has arrived meanwhile, and Ratis will not say so again.
+        adoptLatest();
+        return;
+      }
     }
     latest =
         new FileListSnapshotInfo(

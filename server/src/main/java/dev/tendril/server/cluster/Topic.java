@@ -20,8 +20,4 @@ public enum Topic {
   boolean isForTheLeader() {
     return this != STATUS && this != PASS_ON;
   }
-
-  boolean mayBeAskedTwice() {
-    return this != NATIVE_CALL && this != CONCOURSE_CALL;
-  }
 }

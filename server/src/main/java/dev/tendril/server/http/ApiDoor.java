@@ -105,8 +105,11 @@ final class ApiDoor {
                 known);
           }
           Request request = new Request(context, gate, caller);
-          if (context.method() == HandlerType.GET && !request.isSet("local")) {
+          if (context.method().equals(HandlerType.GET) && !request.isSet("local")) {
             gate.node().ifPresent(Node::catchUp);
+          } else if (request.at != null) {
+            long time = request.at;
+            gate.node().ifPresent(node -> node.catchUpTo(time));
           }
           return answer.to(request);
         });

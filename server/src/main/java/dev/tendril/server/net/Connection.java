@@ -49,7 +49,7 @@ final class Connection {
     try (conversation) {
       SocketTransport transport =
           tls == null
-              ? new SocketTransport(socket.getInputStream(), socket.getOutputStream())
+              ? new SocketTransport(socket.getInputStream(), socket.getOutputStream(), new Vigil())
               : Tls.accept(socket, tls);
       opened = transport;
       TProtocol protocol = new StrictProtocol(transport);

@@ -117,6 +117,9 @@ final class NativeSession {
   }
 
   <T> T read(boolean atTime, long time, Function<Query, T> reader) {
+    if (atTime && readsLocally) {
+      gate.node().ifPresent(node -> node.catchUpTo(time));
+    }
     return Query.on(records(Permission.READ), atTime ? time : null, reader);
   }
 
@@ -138,7 +141,7 @@ final class NativeSession {
 
   long commit(@Nullable RequestId id) {
     if (transaction == null && id != null) {
-      return environment(Permission.READ).timeOf(id);
+      return environment(Permission.WRITE).timeOf(id);
     }
     try (Transaction ending = transaction) {
       transaction = null;

@@ -41,6 +41,8 @@ final class Routing {
   /** The log itself refuses these if the leader's state was out of date. */
   private static final Set<String> CHECKED_BY_THE_LOG = Set.of("write", "now", COMMIT);
 
+  private static final Set<String> UPKEEP = Set.of("backup", "check", "compact");
+
   private static final Set<String> ENDINGS = Set.of("login", "finishLoad", ABORT, COMMIT);
 
   private final Node node;
@@ -113,7 +115,7 @@ final class Routing {
     return FOR_THE_LEADER.contains(name)
         || (name.equals("now") && !session.readsLocally())
         || (compaction != null && compaction.isSetKeepHistorySeconds())
-        || session.wouldCreateEnvironment();
+        || (session.wouldCreateEnvironment() && !UPKEEP.contains(name));
   }
 
   private TBase<?, ?> relay(NativeMethod<?> method, TBase<?, ?> arguments) throws TException {
@@ -126,7 +128,7 @@ final class Routing {
       isCut = !held.isEmpty();
       boolean isInDoubt =
           e.reason() == DatabaseException.Reason.FAILED && method.name().equals(COMMIT);
-      throw isCut && !isInDoubt ? cut() : e;
+      throw isCut && !isInDoubt && e.reason() != DatabaseException.Reason.LIMIT ? cut() : e;
     } finally {
       if (ENDINGS.contains(method.name())) {
         abortAtTheLeader();
