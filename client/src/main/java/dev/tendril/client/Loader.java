@@ -70,16 +70,11 @@ public final class Loader implements AutoCloseable {
     }
   }
 
-  /**
-   * Commits the rest, and ends the load. The counts are: {@code links}, distinct ones given; {@code
-   * repeats} of those, and {@code differingRepeats} with other properties; {@code existingLinks},
-   * and {@code replacedLinks} given other properties; and values added {@code besideOthers} in a
-   * field.
-   */
-  public Map<String, Long> finish() {
+  /** Commits the rest, and ends the load. */
+  public Loaded finish() {
     flush();
     try {
-      return lease.connection().call(Tendril.Iface::finishLoad);
+      return new Loaded(lease.connection().call(Tendril.Iface::finishLoad));
     } finally {
       lease.abort();
     }

@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** A server's accounts. Only admins may change them, except for their own password. */
 public final class Users {
-  /** What a user may do in an environment. */
+  /** What a user may do in an environment. Later releases may add levels. */
   public enum Access {
     NONE,
     READ,

@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Durable;
 import dev.tendril.storage.Upkeep;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -78,15 +76,12 @@ public final class Backups {
                 }
               });
     } catch (IOException | RuntimeException e) {
-      MoreFiles.deleteRecursively(files, RecursiveDeleteOption.ALLOW_INSECURE);
+      Durable.delete(files);
       throw e;
     }
     lines.add(END);
     Durable.sync(files);
-    Path draft = Files.write(folder.resolve(MANIFEST + ".new"), lines);
-    Durable.sync(draft);
-    Files.move(draft, folder.resolve(MANIFEST), StandardCopyOption.ATOMIC_MOVE);
-    Durable.sync(folder);
+    Durable.replace(folder.resolve(MANIFEST), String.join("\n", lines) + "\n");
     Durable.sync(folder.resolve(".."));
     return bytes[0];
   }

@@ -49,6 +49,9 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(names = "--effort", description = "Scales the number of queries in a round.")
   double effort = 1;
 
+  @Option(names = "--chart", description = "Also draw the results into this SVG file.")
+  @Nullable Path chart;
+
   private final PrintStream out;
 
   Benchmarks(PrintStream out) {
@@ -80,6 +83,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("15", CompactionBenchmark::run);
     all.put("navigation", NavigationBenchmark::run);
     all.put("cluster", ClusterBenchmark::run);
+    all.put("scale", ScaleBenchmark::run);
     return all;
   }
 
@@ -113,6 +117,9 @@ public final class Benchmarks implements Callable<Integer> {
         benchmark.run(bench);
       }
       report.finish();
+      if (chart != null) {
+        Files.writeString(chart, Chart.of(report.verdicts));
+      }
     } finally {
       if (work == null) {
         MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);

@@ -6,20 +6,32 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
 class BenchmarksTest {
   /** Starting a cluster would take longer than all the rest. */
-  private static final String IN_PROCESS = "1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,navigation";
+  private static final String IN_PROCESS = "1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,navigation,scale";
 
   @Test
-  void everyBenchmarkRunsAndItsContendersAgree() {
+  void everyBenchmarkRunsAndItsContendersAgree(@TempDir Path folder) {
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     int code =
         new CommandLine(new Benchmarks(new PrintStream(output, true, UTF_8)))
-            .execute("--records", "2000", "--sparse", "--effort", "0.002", "--targets", IN_PROCESS);
+            .execute(
+                "--records",
+                "2000",
+                "--sparse",
+                "--effort",
+                "0.002",
+                "--targets",
+                IN_PROCESS,
+                "--chart",
+                folder + "/c.svg");
     assertThat(code).isZero();
+    assertThat(folder.resolve("c.svg")).content(UTF_8).contains("past trace ÷ bare seek");
     for (int target = 1; target <= 8; target++) {
       assertThat(output.toString(UTF_8)).contains("\n| " + target + " | ");
     }

@@ -38,6 +38,7 @@ public final class Ancestry {
   }
 
   /** Over {@code graph}, which is the state at {@code time} of what {@code lineage} follows. */
+  @Internal
   public static Ancestry of(Lineage lineage, LinkSource graph, long time, Budget budget) {
     return new Ancestry(
         records -> lineage.locate(graph, time, budget, records), budget, BUFFERS.get());

@@ -42,6 +42,7 @@ public final class Budget {
   }
 
   /** Counts work, in records and links looked at, and now and then looks at the clock. */
+  @Internal
   public void step(long count) {
     steps += count;
     if (steps >= nextLook) {
@@ -56,6 +57,7 @@ public final class Budget {
   }
 
   /** Counts memory that is about to be taken. */
+  @Internal
   public void reserve(long count) {
     usedBytes += count;
     if (usedBytes > bytes) {
@@ -66,12 +68,12 @@ public final class Budget {
   }
 
   /** The work counted so far. */
-  public long steps() {
+  long steps() {
     return steps;
   }
 
   /** The memory counted so far. */
-  public long usedBytes() {
+  long usedBytes() {
     return usedBytes;
   }
 }

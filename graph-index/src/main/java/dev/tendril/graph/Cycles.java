@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Whether new links close a cycle in a graph that had none. */
+@Internal
 public final class Cycles {
   private static final int RECORDS_NAMED = 20;
   private static final long FIRST_ALLOWANCE = 16;

@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.function.ObjLongConsumer;
 
 /**
- * The one view that every algorithm is written over: the links under some keys, between records
+ * The view that searches and analyses are written over: the links under some keys, between records
  * numbered by small ints. For one query on one thread.
  */
 abstract sealed class Graph permits SnapshotGraph, InternedGraph {

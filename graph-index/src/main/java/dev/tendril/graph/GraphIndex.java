@@ -147,11 +147,13 @@ public final class GraphIndex {
   }
 
   /** No open snapshot has a {@link GraphSnapshot#time} before this. */
+  @Internal
   public long oldestTime() {
     return versions.oldest().time;
   }
 
   /** The number of changes kept invertible for open snapshots. Zero when none is open. */
+  @Internal
   public long undoCount() {
     return versions.undoCount();
   }

@@ -90,6 +90,7 @@ public final class GraphSnapshot implements LinkSource, AutoCloseable {
   }
 
   /** Counts for planning a query. They follow the latest write, not this snapshot. */
+  @Internal
   public Cardinality cardinality(String key) {
     return index.keys.cardinality(key);
   }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * A location is dropped at most once for each time that it is made. So a chain costs O(1) a link
  * from either end, where keeping every max_cut current would be quadratic from the young end.
  */
+@Internal
 public final class Lineage {
   private static final int BYTES_PER_LOCATION = 256;
 

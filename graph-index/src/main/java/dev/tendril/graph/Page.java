@@ -64,6 +64,7 @@ public final class Page {
   }
 
   /** Whether the link passes this page's key and starting point. The limit plays no part. */
+  @Internal
   public boolean admits(String linkKey, long record) {
     if (key != null && !key.equals(linkKey)) {
       return false;

@@ -30,7 +30,7 @@ public abstract sealed class Node<T> permits Leaf, Computed, Fold {
   private @Nullable T value;
   private @Nullable T previous;
   private @Nullable Object label;
-  private @Nullable RuntimeException error;
+  @Nullable RuntimeException error;
 
   Node(Stabilizer owner) {
     this.owner = owner;

@@ -3,10 +3,12 @@ package dev.tendril.stabilizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A graph of values that depend on each other. Dirty nodes are recomputed lowest first, so each
@@ -40,6 +42,7 @@ public final class Stabilizer {
   private boolean isInBatch;
   private int lastRecomputed;
   private long lastNanos;
+  private @Nullable RuntimeException lastError;
 
   /** Timed by the system's clock. */
   public Stabilizer() {
@@ -142,6 +145,7 @@ public final class Stabilizer {
       markDirty(alwaysDirty.get(i));
     }
     int recomputed = 0;
+    lastError = null;
     isStabilizing = true;
     try {
       for (; heap.size() > 0; recomputed++) {
@@ -149,6 +153,8 @@ public final class Stabilizer {
         node.flags &= ~Node.DIRTY;
         if (node.recompute()) {
           propagate(node);
+        } else if (node.has(Node.ERRORED)) {
+          lastError = node.error;
         }
       }
     } finally {
@@ -167,6 +173,11 @@ public final class Stabilizer {
   /** How long the last stabilization took. */
   public long lastNanos() {
     return lastNanos;
+  }
+
+  /** One of the exceptions that functions threw in the last stabilization, if any did. */
+  public Optional<RuntimeException> lastError() {
+    return Optional.ofNullable(lastError);
   }
 
   /** The number of nodes. */

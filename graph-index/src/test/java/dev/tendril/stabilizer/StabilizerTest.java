@@ -96,6 +96,7 @@ class StabilizerTest {
     Node<Integer> bystander = graph.map(leaves.get(5), x -> -x);
     graph.stabilize();
     assertThat(sum.error()).containsInstanceOf(ArithmeticException.class);
+    assertThat(graph.lastError()).isEqualTo(sum.error());
     assertThat(sum.value()).isEqualTo(103);
     assertThat(bystander.value()).isEqualTo(-13);
 

@@ -280,12 +280,14 @@ class ClusterIT {
     fourth.awaitReady();
     clients.put(4, fourth.connect());
     int leader = leader();
-    assertThat(cluster.cluster().remove("n" + leader)).isTrue();
+    assertThat(clients.get(follower()).cluster().remove("n" + leader)).isTrue();
     load.awaitProgress();
     admin.variables.put("TENDRIL_PASSWORD", TestServer.PASSWORD);
     assertThat(admin.line("cluster", "status", "--server", String.join(",", addresses())))
         .contains("\"role\":\"leader\"", "\"n4\"")
         .doesNotContain("\"n" + leader + "\"", "unreachable");
+    Eventually.passes(
+        () -> assertThat(logOf(leader)).contains("has been removed"), TendrilException.class);
     nodes.remove(leader).kill();
     clients.remove(leader).close();
   }

@@ -1,5 +1,7 @@
 package dev.tendril.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import dev.tendril.client.Cluster;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,12 +74,11 @@ final class ClusterCommand {
 
     @Override
     void run(Session session, Output output) {
-      boolean changed = session.client().cluster().remove(id);
-      output.answer(
-          Map.of("changed", changed),
-          changed
-              ? "Removed '" + id + "'. Stop it, and delete its data."
-              : "There is no node '" + id + "'.");
+      checkArgument(
+          session.client().cluster().remove(id),
+          "there is no node '%s'; see 'tendril cluster status'",
+          id);
+      output.answer(Map.of("changed", true), "Removed '" + id + "'. Its data can be deleted.");
     }
   }
 }

@@ -4,8 +4,6 @@ import static dev.tendril.cli.SampleBicycle.BEARING;
 import static dev.tendril.cli.SampleBicycle.CRANK;
 import static dev.tendril.cli.SampleBicycle.WHEEL;
 
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.client.TendrilClient;
 import dev.tendril.client.Transaction;
 import dev.tendril.server.LocalAddress;
@@ -14,6 +12,7 @@ import dev.tendril.server.Setup;
 import dev.tendril.server.access.Accounts;
 import dev.tendril.server.access.Secrets;
 import dev.tendril.storage.Database;
+import dev.tendril.storage.Durable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -69,7 +68,7 @@ final class DemoCommand implements Callable<Integer> {
         }
       }
     } finally {
-      delete(data);
+      Durable.delete(data);
     }
     say("\nNow try your own data: tendril import FILE, then tendril trace ID.");
     return ExitCode.OK;
@@ -136,14 +135,10 @@ final class DemoCommand implements Callable<Integer> {
     Lifetime.holdUntilSignal(
         () -> {
           server.close();
-          delete(data);
+          Durable.delete(data);
         },
         spec.commandLine().getOut(),
         "ready at " + server.explorerUrl().orElseThrow() + FIRST_VIEW);
-  }
-
-  private static void delete(Path data) throws IOException {
-    MoreFiles.deleteRecursively(data, RecursiveDeleteOption.ALLOW_INSECURE);
   }
 
   private Server start(Setup setup) throws IOException {

@@ -1,5 +1,7 @@
 package dev.tendril.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.server.Server;
 import dev.tendril.server.Setup;
@@ -176,7 +178,12 @@ final class ServeCommand implements Callable<Integer> {
 
   private @Nullable NodeSetup nodeSetup() throws IOException {
     try {
-      return node.setup();
+      NodeSetup setup = node.setup();
+      int peerPort = setup == null ? -1 : setup.self().address().getPort();
+      checkArgument(
+          peerPort != port && (noHttp || peerPort != httpPort()),
+          "in --peers, a node needs a port of its own, not that of --port or --http-port");
+      return setup;
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }

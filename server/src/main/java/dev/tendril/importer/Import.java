@@ -1,5 +1,6 @@
 package dev.tendril.importer;
 
+import dev.tendril.client.Loaded;
 import dev.tendril.client.Loader;
 import dev.tendril.client.TendrilClient;
 import dev.tendril.storage.Keys;
@@ -98,7 +99,7 @@ public final class Import implements AutoCloseable {
                       "the integer %s is taken as a record id, though an earlier import stored it as text; --text-ids would mean that record"
                           .formatted(ids.describe(id))));
     }
-    Map<String, Long> loaded;
+    Loaded loaded;
     try (Loader loader = client.load();
         Progress progress = display.start("Loading", intake.rows)) {
       if (firstText.isPresent() || options.textIds) {
@@ -120,8 +121,8 @@ public final class Import implements AutoCloseable {
     report(loaded);
     Map<String, Long> counts = new LinkedHashMap<>();
     counts.put("records", (long) kept.cardinality());
-    counts.put("links", loaded.get("links"));
-    counts.put("duplicates", loaded.get("repeats"));
+    counts.put("links", loaded.links());
+    counts.put("duplicates", loaded.repeats());
     counts.put("skipped", intake.skipped);
     return counts;
   }
@@ -150,7 +151,7 @@ public final class Import implements AutoCloseable {
     return options.skipBad ? unlisted : new BitSet();
   }
 
-  private void report(Map<String, Long> loaded) {
+  private void report(Loaded loaded) {
     if (intake.repeatedRecords > 0) {
       tell(
           intake.repeatedRecords,
@@ -159,15 +160,11 @@ public final class Import implements AutoCloseable {
               + "; it gets the values of all");
     }
     tell(
-        loaded.getOrDefault("differingRepeats", 0L),
+        loaded.differingRepeats(),
         "repeated links have properties that differ; the last row that has any wins");
-    tell(loaded.getOrDefault("existingLinks", 0L), "links were already there");
-    tell(
-        loaded.getOrDefault("replacedLinks", 0L),
-        "of them had other properties, which are replaced");
-    tell(
-        loaded.getOrDefault("besideOthers", 0L),
-        "values are added to keys that had a different one, which stays");
+    tell(loaded.existingLinks(), "links were already there");
+    tell(loaded.replacedLinks(), "of them had other properties, which are replaced");
+    tell(loaded.besideOthers(), "values are added to keys that had a different one, which stays");
   }
 
   private void tell(long count, String sentence) {

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
   /** Keys in one sort order. */
-  public static final int MAX_ORDERS = 64;
+  private static final int MAX_ORDERS = 64;
 
   private final Navigator navigator;
   private final View view;

@@ -1,5 +1,6 @@
 package dev.tendril.server;
 
+import com.google.common.net.HostAndPort;
 import dev.tendril.server.access.Secrets;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +32,7 @@ public record LocalAddress(String host, int port, String secret) {
 
   @Override
   public String toString() {
-    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    return HostAndPort.fromParts(host, port).toString();
   }
 
   void write(Path directory) throws IOException {

@@ -1,4 +1,4 @@
-/** Puts a database, its accounts and its services together behind one port. */
+/** Puts a database, its accounts and its services together behind its ports. */
 @NullMarked
 package dev.tendril.server;
 

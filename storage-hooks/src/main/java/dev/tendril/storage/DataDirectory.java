@@ -7,7 +7,6 @@ import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -100,7 +99,7 @@ final class DataDirectory implements AutoCloseable {
       checkFormat(format);
       // RocksDB makes a checkpoint under the second name.
       for (String leftover : List.of(CHECKPOINT, CHECKPOINT + ".tmp", RESTORING)) {
-        deleteIfThere(path.resolve(leftover));
+        Durable.delete(path.resolve(leftover));
       }
       new StoreSwap(store).recover();
       Seal.checkAndRemove(store);
@@ -132,18 +131,17 @@ final class DataDirectory implements AutoCloseable {
 
   /** See {@link Upkeep#install}. Until the last step, the directory is the old database or none. */
   Optional<Path> install(boolean replace, Upkeep.StoreFiles filler) throws IOException {
-    refuseANode();
     boolean occupied = Files.exists(path.resolve(STORE)) || Files.exists(path.resolve(FORMAT_FILE));
     if (occupied && !replace) {
       throw new IllegalArgumentException(
           path + " holds a database; choose another directory, or replace it with --force");
     }
     Path incoming = path.resolve(RESTORING);
-    deleteIfThere(incoming);
+    Durable.delete(incoming);
     try {
       filler.use(Files.createDirectory(incoming));
     } catch (IOException | RuntimeException e) {
-      deleteIfThere(incoming);
+      Durable.delete(incoming);
       throw e;
     }
     Seal.put(incoming);
@@ -159,7 +157,7 @@ final class DataDirectory implements AutoCloseable {
             .findAny()
             .orElse(path.resolve("replaced-" + System.currentTimeMillis()));
     // The format first: without it, what is left cannot be opened.
-    for (String name : List.of(FORMAT_FILE, UNFINISHED_FORMAT_FILE, LOADING, STORE)) {
+    for (String name : List.of(FORMAT_FILE, UNFINISHED_FORMAT_FILE, LOADING, CLUSTER, STORE)) {
       if (Files.exists(path.resolve(name))) {
         Files.move(path.resolve(name), Files.createDirectories(aside).resolve(name));
         Durable.sync(aside);
@@ -176,12 +174,6 @@ final class DataDirectory implements AutoCloseable {
     Durable.sync(path);
     Durable.sync(path.resolve(".."));
     return Optional.of(aside).filter(Files::exists);
-  }
-
-  static void deleteIfThere(Path folder) throws IOException {
-    if (Files.exists(folder)) {
-      MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
-    }
   }
 
   private void refuseANode() {

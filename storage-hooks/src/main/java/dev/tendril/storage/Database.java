@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.base.Strings;
 import com.google.common.io.Closer;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.tendril.graph.Internal;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -122,16 +123,19 @@ public final class Database implements AutoCloseable {
   }
 
   /** Figures for monitoring. */
+  @Internal
   public Vitals vitals() {
     return vitals;
   }
 
   /** For the {@code compaction} module. */
+  @Internal
   public Upkeep upkeep() {
     return upkeep;
   }
 
   /** The settings whose names start with {@code prefix}. See {@link #putSetting}. */
+  @Internal
   public SortedMap<String, String> settings(String prefix) {
     return engine.catalog.settings(prefix);
   }
@@ -140,6 +144,7 @@ public final class Database implements AutoCloseable {
    * Durably keeps a small text for the embedding program, outside all environments and without
    * history. Null removes it.
    */
+  @Internal
   public void putSetting(String name, @Nullable String value) {
     engine.amend(
         value == null ? Amendment.Kind.REMOVE_SETTING : Amendment.Kind.PUT_SETTING,
@@ -149,11 +154,13 @@ public final class Database implements AutoCloseable {
   }
 
   /** Names the one listener that is told when settings with some prefix may have changed. */
+  @Internal
   public void onSettingsChange(Consumer<String> listener) {
     engine.settingsListener = listener;
   }
 
   /** Present if it was opened as a node of a cluster. */
+  @Internal
   public Optional<Replica> replica() {
     return Optional.ofNullable(engine.replica);
   }
@@ -253,6 +260,7 @@ public final class Database implements AutoCloseable {
     }
 
     /** Opens it as a node of a cluster. See {@link Replica}. */
+    @Internal
     public Options asReplica() {
       isReplica = true;
       return this;

@@ -2,6 +2,7 @@ package dev.tendril.storage;
 
 import com.google.common.collect.Lists;
 import dev.tendril.graph.Direction;
+import dev.tendril.graph.Internal;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import dev.tendril.storage.DatabaseException.Reason;
@@ -81,6 +82,7 @@ public final class Environment extends Records {
   }
 
   /** In a cluster, a second write with the same id changes nothing, and gets the first's answer. */
+  @Internal
   public WriteResult write(List<Write> writes, @Nullable RequestId id) {
     List<Write> batch = List.copyOf(writes);
     BitSet changed = new BitSet(batch.size());
@@ -104,6 +106,7 @@ public final class Environment extends Records {
    *
    * @throws DatabaseException CONFLICT if it was not made, and then it never will be
    */
+  @Internal
   public long timeOf(RequestId id) {
     Submission request =
         new Submission(
@@ -119,6 +122,7 @@ public final class Environment extends Records {
    * As {@link #set}, and as atomic, but it removes every value, an equal one too, and gives each
    * removal and the addition a time of its own. This is the history that Concourse leaves.
    */
+  @Internal
   public void setInSteps(long record, String key, Value value) {
     Keys.check(key);
     engine.pipeline.commit(

@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import com.google.common.base.Ascii;
+import dev.tendril.graph.Internal;
 
 /** The rule for keys and property names: Unicode letters with their marks, digits and {@code _}. */
 public final class Keys {
@@ -34,6 +35,7 @@ public final class Keys {
   }
 
   /** Whether a key may hold this character. */
+  @Internal
   public static boolean allows(int codePoint) {
     if (codePoint == '_' || Character.isLetterOrDigit(codePoint)) {
       return true;

@@ -18,7 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The one path of every write. A single thread takes all waiting requests as a {@link Round} and:
+ * The path of every commit but a {@link BulkCommit}. A single thread takes all waiting requests as
+ * a {@link Round} and:
  *
  * <ol>
  *   <li><b>decides</b> each in turn against the state that those before it leave, and stamps it;
@@ -66,7 +67,9 @@ final class Pipeline implements AutoCloseable {
     return request.await();
   }
 
-  /** Runs a commit that stores and publishes itself, with its time, while no other runs. */
+  /**
+   * Runs a step between commits, with a time of its own, for it to store and publish as it likes.
+   */
   <T> T alone(LongFunction<T> commit) {
     CompletableFuture<Boolean> done = new CompletableFuture<>();
     return inTurn(

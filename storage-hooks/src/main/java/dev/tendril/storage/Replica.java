@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import com.google.common.collect.Multimaps;
+import dev.tendril.graph.Internal;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * was decided on. One that names a lower count is void. That covers an entry that is applied again
  * after a crash, and one from a leader whose state was out of date.
  */
+@Internal
 public final class Replica {
   /** The most that one request's commits take in an entry. */
   public static final int COMMIT_BYTES = 32 << 20;

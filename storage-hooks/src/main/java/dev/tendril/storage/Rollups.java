@@ -243,6 +243,13 @@ final class Rollups {
                 cell.record, cell.key, before.toValue(), cell.node.value().toValue()));
       }
     }
+    // A value that could not be computed must not pass for the old one.
+    stabilizer
+        .lastError()
+        .ifPresent(
+            cause -> {
+              throw new IllegalStateException("a formula failed", cause);
+            });
     while (!loose.isEmpty()) {
       freeIfIdle(loose.pop());
     }

@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -32,15 +30,7 @@ final class Seal {
       // A checkpoint may have none. RocksDB passes over one that is this old.
       Files.createFile(store.resolve("000001" + LOG));
     }
-    Path draft = store.resolve(FILE + ".new");
-    Files.write(
-        draft,
-        list(store),
-        StandardOpenOption.CREATE,
-        StandardOpenOption.TRUNCATE_EXISTING,
-        StandardOpenOption.SYNC);
-    Durable.sync(store);
-    Files.move(draft, store.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
+    Durable.replace(store.resolve(FILE), String.join("\n", list(store)) + "\n");
   }
 
   /** Before the store is opened. After a crash there is no seal, but there is always a log. */

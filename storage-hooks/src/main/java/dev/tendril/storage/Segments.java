@@ -48,7 +48,7 @@ final class Segments implements AutoCloseable {
     if (Files.exists(parent(store))) {
       for (Path folder : MoreFiles.listFiles(parent(store))) {
         if (folder.toString().endsWith(DRAFT)) {
-          DataDirectory.deleteIfThere(folder);
+          Durable.delete(folder);
         } else {
           ingest(store, folder);
         }
@@ -88,7 +88,7 @@ final class Segments implements AutoCloseable {
   @Override
   public void close() {
     try {
-      DataDirectory.deleteIfThere(draft);
+      Durable.delete(draft);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -99,7 +99,7 @@ final class Segments implements AutoCloseable {
       String name = String.valueOf(file.getFileName());
       store.ingest(Family.valueOf(name.substring(0, name.indexOf('.'))), file);
     }
-    DataDirectory.deleteIfThere(folder);
+    Durable.delete(folder);
     Durable.sync(parent(store));
   }
 

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
@@ -29,14 +30,13 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.Slice;
 import org.rocksdb.Snapshot;
-import org.rocksdb.Status;
 import org.rocksdb.WriteBatch;
 
 /**
  * Ordered rows of bytes on disk, in RocksDB. Thread-safe.
  *
- * <p>No native handle leaves this class, and every call holds a gate that {@link #close} waits for,
- * because touching a closed handle crashes the JVM.
+ * <p>No handle of the open store leaves this class, and every call holds a gate that {@link #close}
+ * waits for, because touching a closed handle crashes the JVM.
  */
 final class Store implements AutoCloseable {
   /** Receives the rows of a scan. */
@@ -47,7 +47,6 @@ final class Store implements AutoCloseable {
 
   private static final int ROWS_BETWEEN_LOOKS = 1024;
   private static final int SHUTTING_SECONDS = 10;
-  private static final String ADVICE = "; a damaged file cannot be repaired, so restore a backup";
 
   final Path directory;
 
@@ -56,6 +55,7 @@ final class Store implements AutoCloseable {
   private final List<ColumnFamilyHandle> families = new ArrayList<>();
   private final ReentrantReadWriteLock gate = new ReentrantReadWriteLock();
   private final LongAdder reads = new LongAdder();
+  private final AtomicBoolean isReleased = new AtomicBoolean();
   private RocksDB rocks;
   private boolean closed;
 
@@ -75,7 +75,7 @@ final class Store implements AutoCloseable {
       rocks = RocksDB.open(options.database(create), directory.toString(), descriptors(), families);
     } catch (RocksDBException e) {
       options.close();
-      throw new IOException(withFileNames(e), e);
+      throw new IOException(StoreFailures.ofOpening(e, directory, filesEnding(".log")), e);
     }
   }
 
@@ -89,7 +89,7 @@ final class Store implements AutoCloseable {
       reads.increment();
       return rocks.get(handle(family), read, key);
     } catch (RocksDBException e) {
-      throw failure("read", e);
+      throw StoreFailures.of("read", e);
     } finally {
       leave();
     }
@@ -137,7 +137,7 @@ final class Store implements AutoCloseable {
       iterator.status();
       return !iterator.isValid();
     } catch (RocksDBException e) {
-      throw failure("read", e);
+      throw StoreFailures.of("read", e);
     } finally {
       reads.add(rows);
       leave();
@@ -157,7 +157,7 @@ final class Store implements AutoCloseable {
       rocks.write(sync ? options.synced : options.unsynced, batch);
     } catch (RocksDBException e) {
       noteFailure(e.getMessage());
-      throw failure("write", e);
+      throw StoreFailures.of("write", e);
     } finally {
       leave();
     }
@@ -175,16 +175,15 @@ final class Store implements AutoCloseable {
 
   /** Moves a sorted segment file into a family, durably. */
   void ingest(Family family, Path file) {
-    enter();
-    try (IngestExternalFileOptions move =
-        new IngestExternalFileOptions().setMoveFiles(true).setWriteGlobalSeqno(false)) {
-      checkWritable();
-      rocks.ingestExternalFile(handle(family), List.of(file.toString()), move);
-    } catch (RocksDBException e) {
-      throw failure("take in " + file, e);
-    } finally {
-      leave();
-    }
+    run(
+        "take in " + file,
+        () -> {
+          checkWritable();
+          try (IngestExternalFileOptions move =
+              new IngestExternalFileOptions().setMoveFiles(true).setWriteGlobalSeqno(false)) {
+            rocks.ingestExternalFile(handle(family), List.of(file.toString()), move);
+          }
+        });
   }
 
   /** Moves the memory buffers into segments, so that the next start has no log to replay. */
@@ -269,7 +268,7 @@ final class Store implements AutoCloseable {
             RocksDB.open(options.database(false), directory.toString(), descriptors(), families);
         failure = null;
       } catch (RocksDBException e) {
-        noteFailure(withFileNames(e));
+        noteFailure(StoreFailures.ofOpening(e, directory, filesEnding(".log")));
         rocks =
             RocksDB.openReadOnly(
                 options.database(false), directory.toString(), descriptors(), families);
@@ -277,7 +276,7 @@ final class Store implements AutoCloseable {
       closed = false;
       return failure == null;
     } catch (RocksDBException e) {
-      throw failure("reopen", e);
+      throw StoreFailures.of("reopen", e);
     } finally {
       gate.writeLock().unlock();
     }
@@ -290,8 +289,7 @@ final class Store implements AutoCloseable {
 
   @Override
   public void close() {
-    // Closed already, so the options may not be touched.
-    if (isShutting) {
+    if (isReleased.getAndSet(true)) {
       return;
     }
     setShutting(true);
@@ -303,7 +301,7 @@ final class Store implements AutoCloseable {
         rocks.closeE();
       }
     } catch (RocksDBException e) {
-      throw failure("close", e);
+      throw StoreFailures.of("close", e);
     } finally {
       options.close();
       gate.writeLock().unlock();
@@ -322,18 +320,6 @@ final class Store implements AutoCloseable {
                 new ColumnFamilyDescriptor(
                     family.storedName.getBytes(UTF_8), options.family(family)))
         .toList();
-  }
-
-  /** RocksDB names a damaged segment, but not a damaged log. */
-  private String withFileNames(RocksDBException cause) {
-    String message = String.valueOf(cause.getMessage());
-    return message.contains(directory.toString()) || !isDamage(cause)
-        ? message
-        : message + "; the log is damaged: " + filesEnding(".log").sorted().toList() + ADVICE;
-  }
-
-  private static boolean isDamage(RocksDBException cause) {
-    return cause.getStatus() != null && cause.getStatus().getCode() == Status.Code.Corruption;
   }
 
   private Stream<File> filesEnding(String suffix) {
@@ -364,7 +350,7 @@ final class Store implements AutoCloseable {
     try {
       call.run();
     } catch (RocksDBException e) {
-      throw failure(action, e);
+      throw StoreFailures.of(action, e);
     } finally {
       leave();
     }
@@ -380,17 +366,6 @@ final class Store implements AutoCloseable {
 
   private void leave() {
     gate.readLock().unlock();
-  }
-
-  private static DatabaseException failure(String action, RocksDBException cause) {
-    return new DatabaseException(
-        Reason.FAILED,
-        "the store failed to "
-            + action
-            + ": "
-            + cause.getMessage()
-            + (isDamage(cause) ? ADVICE : ""),
-        cause);
   }
 
   /** All families as they stood at one moment. It holds the gate. */
@@ -446,7 +421,7 @@ final class Store implements AutoCloseable {
       try {
         batch.put(handle(family), key, payload);
       } catch (RocksDBException e) {
-        throw failure("write", e);
+        throw StoreFailures.of("write", e);
       }
     }
 
@@ -454,7 +429,7 @@ final class Store implements AutoCloseable {
       try {
         batch.delete(handle(family), key);
       } catch (RocksDBException e) {
-        throw failure("write", e);
+        throw StoreFailures.of("write", e);
       }
     }
   }

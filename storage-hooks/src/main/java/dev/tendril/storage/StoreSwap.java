@@ -58,7 +58,7 @@ final class StoreSwap {
       Files.move(incoming, store, StandardCopyOption.ATOMIC_MOVE);
       Durable.sync(store.resolve(".."));
     }
-    DataDirectory.deleteIfThere(incoming);
-    DataDirectory.deleteIfThere(outgoing);
+    Durable.delete(incoming);
+    Durable.delete(outgoing);
   }
 }

@@ -1,5 +1,6 @@
 package dev.tendril.storage;
 
+import dev.tendril.graph.Internal;
 import dev.tendril.storage.DatabaseException.Reason;
 import java.time.Duration;
 import java.util.List;
@@ -43,6 +44,7 @@ public final class Transaction extends Records implements AutoCloseable {
    * As {@link #read}, but what {@code reader} reads cannot cause a conflict, so it may be untrue by
    * the commit. The reader must not write.
    */
+  @Internal
   public <T> T peek(Function<View, T> reader) {
     return use(
         open -> {
@@ -86,6 +88,7 @@ public final class Transaction extends Records implements AutoCloseable {
   }
 
   /** Whether it has been committed or aborted. One that has only failed is not over yet. */
+  @Internal
   public boolean isOver() {
     lock.lock();
     try {
@@ -96,6 +99,7 @@ public final class Transaction extends Records implements AutoCloseable {
   }
 
   /** Whether a commit now would change anything. */
+  @Internal
   public boolean hasWrites() {
     lock.lock();
     try {
@@ -116,6 +120,7 @@ public final class Transaction extends Records implements AutoCloseable {
   }
 
   /** In a cluster, {@link Environment#timeOf} can then tell whether it was made. */
+  @Internal
   public long commit(@Nullable RequestId id) {
     lock.lock();
     try {

@@ -1,5 +1,6 @@
 package dev.tendril.storage;
 
+import dev.tendril.graph.Internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.function.Consumer;
  * is what programs should use. Thread-safe, and reads and writes go on unless a method says
  * otherwise.
  */
+@Internal
 public final class Upkeep {
   /** The version of the format that this release writes. */
   public static final int FORMAT = DataDirectory.FORMAT;
@@ -205,7 +207,7 @@ public final class Upkeep {
             });
         reader.use(folder);
       } finally {
-        DataDirectory.deleteIfThere(folder);
+        Durable.delete(folder);
       }
     }
   }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * their spelling without regard to case, upper case first on a tie.
  */
 public final class Value implements Comparable<Value> {
-  /** How a value was written. */
+  /** How a value was written. Later releases may add types. */
   public enum Type {
     BOOLEAN,
     INTEGER,

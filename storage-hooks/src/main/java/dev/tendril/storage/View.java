@@ -3,6 +3,7 @@ package dev.tendril.storage;
 import dev.tendril.graph.Budget;
 import dev.tendril.graph.Cardinality;
 import dev.tendril.graph.Direction;
+import dev.tendril.graph.Internal;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
 import java.util.ArrayList;
@@ -89,6 +90,7 @@ public final class View {
   }
 
   /** As {@link #get(long)} less the links, of which a hub has too many to hold. */
+  @Internal
   public Map<String, List<Value>> withoutLinks(long record) {
     return byKey(
         facts() instanceof Overlay
@@ -136,6 +138,7 @@ public final class View {
   }
 
   /** Whether the record has ever held a value. */
+  @Internal
   public boolean inInventory(long record) {
     return !facts().facts(record, null).isEmpty() || !history(record).isEmpty();
   }
@@ -173,6 +176,7 @@ public final class View {
   }
 
   /** The past time that was asked for, or else a time with no commit after it in this view. */
+  @Internal
   public long time() {
     return facts() instanceof PastFacts past ? past.time : facts().published().time;
   }
@@ -181,6 +185,7 @@ public final class View {
    * The times, ascending, at which the record or a link to it changed, up to {@link #time}. With
    * more than about {@code effort} present and past facts, some are left out.
    */
+  @Internal
   public long[] moments(long record, int effort) {
     LiveState state = facts().published().state;
     long horizon = state.horizon.time();
@@ -206,11 +211,13 @@ public final class View {
    * For walking a whole environment a page at a time: up to {@code limit} ids from {@code first}
    * upwards, skipping none that has committed values. Some may be empty in this view.
    */
+  @Internal
   public long[] recordsFrom(long first, int limit) {
     return facts().published().state.store.recordsFrom(first, limit);
   }
 
   /** The additions that make up the record as it is, in the order of {@link #get(long)}. */
+  @Internal
   public List<Event> contents(long record) {
     return facts().facts(record, null).stream()
         .map(fact -> new Event(fact.added(), true, fact))
@@ -231,6 +238,7 @@ public final class View {
   }
 
   /** For planning a query: the links under a key in the present, whatever this view's moment. */
+  @Internal
   public Cardinality cardinality(String key) {
     return facts().published().graph.cardinality(key);
   }
@@ -238,6 +246,7 @@ public final class View {
   /**
    * For planning a query: how many records or links a {@link #scan} looks at besides its matches.
    */
+  @Internal
   public long scanOverhead(String key, ValueRange range) {
     PresentFacts published = facts().published();
     Definition definition = definitionOf(key);
@@ -253,6 +262,7 @@ public final class View {
   }
 
   /** Whether links are read from the store, which is several times slower than the index. */
+  @Internal
   public boolean isPast() {
     return facts() instanceof PastFacts;
   }

@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import dev.tendril.graph.GraphSnapshot;
+import dev.tendril.graph.Internal;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.function.ToLongFunction;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
  * How a whole database is doing, read as it is asked. Totals count from its opening, and sizes add
  * up all environments that are served. Thread-safe, and cheap unless a method says otherwise.
  */
+@Internal
 public final class Vitals {
   private static final double NANOS = 1e9;
   private static final double MICROS = 1e6;

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 /** What a batch of writes did. */
 public final class WriteResult {
   /** The {@link #time} of writes in a transaction, which get theirs when it commits. */
-  public static final long UNCOMMITTED = -1;
+  public static final long UNCOMMITTED = Event.UNCOMMITTED;
 
   private final BitSet changed;
   private final int writes;

@@ -1,14 +1,9 @@
 package dev.tendril.server.access;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Ticker;
 import com.google.common.base.Ascii;
-import com.google.common.base.Suppliers;
-import com.google.common.hash.HashFunction;
-import com.google.common.hash.Hashing;
 import dev.tendril.server.cluster.Node;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
@@ -16,10 +11,7 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,36 +25,25 @@ public final class Gate {
 
   private static final int MAX_TOKENS = 1_000_000;
 
-  /** Checked for an unknown user, so that the time taken does not tell who exists. */
-  private static final Supplier<String> DECOY =
-      Suppliers.memoize(() -> PasswordHash.of(Secrets.random()));
-
   private final Database database;
   private final @Nullable Node node;
   private final Accounts accounts;
-  private final LoginThrottle throttle;
+  private final Logins logins;
   private final Cache<String, Caller> tokens;
   private final String localSecret = Secrets.random();
   private final Account localAdmin = new Account(Accounts.ADMIN, true, localSecret, Map.of());
 
-  /** Fast keyed hashes of passwords already verified, so that a pool can connect at once. */
-  private final Map<String, String> verified = new ConcurrentHashMap<>();
-
-  private final HashFunction quickHash = Hashing.hmacSha256(Secrets.random().getBytes(UTF_8));
-
   private volatile boolean isClosing;
 
-  /** Guards {@code database}. Tokens and throttling follow {@code ticker}. */
-  public Gate(Database database, Ticker ticker) {
-    this(database, null, ticker);
-  }
-
-  /** As a node of a cluster, unless that is null. */
+  /**
+   * Guards {@code database}. {@code node} is null outside a cluster. Tokens and throttling follow
+   * {@code ticker}.
+   */
   public Gate(Database database, @Nullable Node node, Ticker ticker) {
     this.node = node;
     this.database = database;
     accounts = new Accounts(database);
-    throttle = new LoginThrottle(ticker);
+    logins = new Logins(accounts, node, ticker);
     tokens =
         Caffeine.newBuilder()
             .ticker(ticker)
@@ -93,20 +74,7 @@ public final class Gate {
     if (user.equals(Accounts.ADMIN) && Secrets.same(password, localSecret)) {
       return new Caller(user, localSecret);
     }
-    String name = accounts.find(user) == null ? Ascii.truncate(user, 128, "") : user;
-    AtomicReference<@Nullable Account> found = new AtomicReference<>();
-    throttle.attempt(
-        from,
-        name,
-        () -> {
-          found.set(verify(user, password));
-          return found.get() != null;
-        });
-    Account account = found.get();
-    if (account == null) {
-      throw AccessException.unknownCaller("the user name or password is wrong");
-    }
-    return new Caller(user, account.passwordHash());
+    return new Caller(user, logins.check(user, password, from).passwordHash());
   }
 
   /** Names the caller to another node, which trusts this one. */
@@ -223,7 +191,7 @@ public final class Gate {
   public synchronized void removeUser(Caller caller, String name) {
     requireAdmin(caller);
     accounts.remove(name);
-    verified.remove(name);
+    logins.forget(name);
   }
 
   /** The whole database, for an admin. */
@@ -246,33 +214,5 @@ public final class Gate {
           "the user was removed or has a new password; log in again");
     }
     return account;
-  }
-
-  /** A node of a cluster may not have heard of a new password yet. */
-  private @Nullable Account verify(String user, String password) {
-    Account known = accounts.find(user);
-    if (isPasswordOf(known, password)) {
-      return known;
-    } else if (node == null || !node.hasLeader()) {
-      return null;
-    }
-    node.catchUp();
-    Account latest = accounts.find(user);
-    return !Objects.equals(latest, known) && isPasswordOf(latest, password) ? latest : null;
-  }
-
-  private boolean isPasswordOf(@Nullable Account account, String password) {
-    if (account == null) {
-      PasswordHash.matches(DECOY.get(), password);
-      return false;
-    }
-    String quick = quickHash.hashString(account.passwordHash() + password, UTF_8).toString();
-    boolean right =
-        Secrets.same(quick, verified.getOrDefault(account.name(), ""))
-            || PasswordHash.matches(account.passwordHash(), password);
-    if (right) {
-      verified.put(account.name(), quick);
-    }
-    return right;
   }
 }

@@ -3,15 +3,16 @@ package dev.tendril.server.cluster;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.server.cluster.Identity.Stage;
 import dev.tendril.storage.DatabaseException;
+import dev.tendril.storage.Durable;
 import dev.tendril.storage.Replica;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -32,12 +33,14 @@ final class Admission {
   private final NodeSetup setup;
   private final Replica replica;
   private final Peers peers;
+  private final List<Member> others;
   private long nextNoticeNanos = System.nanoTime();
 
   Admission(NodeSetup setup, Replica replica, Peers peers) {
     this.setup = setup;
     this.replica = replica;
     this.peers = peers;
+    others = new ArrayList<>(setup.others());
   }
 
   /** For a database with data, before any port is open. */
@@ -51,29 +54,49 @@ final class Admission {
 
   /** For an empty one, once it answers that it has no cluster. */
   Identity foundOrJoin() throws IOException {
-    boolean isFirst =
-        setup.others().stream().allMatch(other -> setup.id().compareTo(other.id()) < 0);
+    boolean isFirst = others.stream().allMatch(other -> setup.id().compareTo(other.id()) < 0);
     while (true) {
       List<String> silent = new ArrayList<>();
       Optional<RaftGroupId> group = findCluster(silent);
-      if (group.isPresent()) {
-        boolean isExpected = Boolean.parseBoolean(askLeader(group.get(), Topic.MAKE_ROOM));
-        return new Identity(setup.id(), group.get(), isExpected ? Stage.EXPECTED : Stage.UNEXPECTED)
-            .save(replica.folder());
-      } else if (isFirst && silent.isEmpty()) {
+      if (group.isEmpty() && isFirst && silent.isEmpty()) {
         return found();
       }
-      pause(
-          silent.isEmpty()
-              ? "the node with the first id has not founded it yet"
-              : String.join("; ", silent));
+      Optional<Stage> stage =
+          group
+              .flatMap(known -> askLeader(known, Topic.MAKE_ROOM))
+              .map(answer -> Boolean.parseBoolean(answer) ? Stage.EXPECTED : Stage.UNEXPECTED);
+      if (stage.isPresent()) {
+        return new Identity(setup.id(), group.get(), stage.get()).save(replica.folder());
+      }
+      pause(silent.isEmpty() ? "no listed node leads to a cluster yet" : String.join("; ", silent));
+      // The cluster that was found may be one that is no more.
+      Collections.rotate(others, 1);
+    }
+  }
+
+  /**
+   * Before the founder takes any call or any node: waits until every listed node shows that it has
+   * founded none itself. If one has, this founding is undone.
+   */
+  void confirmSoleFounder(Identity identity, Raft raft) throws IOException {
+    for (Member other : others) {
+      Optional<RaftGroupId> group = awaitAnswer(other);
+      if (group.isPresent()) {
+        raft.close();
+        Durable.delete(replica.folder());
+        throw new IllegalArgumentException(
+            group.get().equals(identity.group())
+                ? other + " in --peers is this node's own address"
+                : other
+                    + " has a cluster of its own; only one node may start with data, and the others must be empty");
+      }
     }
   }
 
   /** Returns once the node is a member. */
   void complete(Identity identity, BooleanSupplier isMember) throws IOException {
-    if (identity.stage() == Stage.EXPECTED) {
-      askLeader(identity.group(), Topic.ADD);
+    while (identity.stage() == Stage.EXPECTED && askLeader(identity.group(), Topic.ADD).isEmpty()) {
+      pause("no listed node leads to it");
     }
     while (!isMember.getAsBoolean()) {
       if (identity.stage() == Stage.UNEXPECTED) {
@@ -94,7 +117,7 @@ final class Admission {
   }
 
   private Optional<RaftGroupId> findCluster(List<String> silent) {
-    for (Member other : setup.others()) {
+    for (Member other : others) {
       try {
         Optional<RaftGroupId> group = peers.groupOf(other);
         if (group.isPresent()) {
@@ -107,26 +130,36 @@ final class Admission {
     return Optional.empty();
   }
 
-  private String askLeader(RaftGroupId group, Topic topic) {
-    byte[] question = new Letter(topic.name(), setup.self().toString().getBytes(UTF_8)).bytes();
-    for (Member other : Iterables.cycle(setup.others())) {
+  private Optional<RaftGroupId> awaitAnswer(Member other) {
+    while (true) {
       try {
-        // First a quick look, since being added takes as long as copying the data does.
-        if (peers.groupOf(other).equals(Optional.of(group))) {
-          return new String(peers.ask(other, group, Topic.PASS_ON, question, () -> true), UTF_8);
-        }
-        pause(other + " is not in it yet");
+        return peers.groupOf(other);
       } catch (Letter.Undelivered | DatabaseException e) {
         pause(String.valueOf(e.getMessage()));
       }
     }
-    throw new IllegalArgumentException(
-        "--peers must list a member of the cluster that this node is joining");
+  }
+
+  /** Tries through each listed node once. */
+  private Optional<String> askLeader(RaftGroupId group, Topic topic) {
+    byte[] question = new Letter(topic.name(), setup.self().toString().getBytes(UTF_8)).bytes();
+    for (Member other : others) {
+      try {
+        // First a quick look, since being added takes as long as copying the data does.
+        if (peers.groupOf(other).equals(Optional.of(group))) {
+          return Optional.of(
+              new String(peers.ask(other, group, Topic.PASS_ON, question, () -> true), UTF_8));
+        }
+      } catch (Letter.Undelivered | DatabaseException e) {
+        pause(String.valueOf(e.getMessage()));
+      }
+    }
+    return Optional.empty();
   }
 
   private void pause(String why) {
     if (System.nanoTime() - nextNoticeNanos >= 0) {
-      LOG.info("Waiting to join the cluster: {}", why);
+      LOG.info("Waiting for the cluster: {}", why);
       nextNoticeNanos = System.nanoTime() + NOTICE_NANOS;
     }
     Uninterruptibles.sleepUninterruptibly(PAUSE);

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -51,10 +50,9 @@ record Identity(String id, RaftGroupId group, Stage stage) {
   }
 
   Identity save(Path folder) throws IOException {
-    Path draft = Files.createDirectories(folder).resolve(FILE + ".new");
-    Durable.sync(Files.writeString(draft, id + " " + group.getUuid() + " " + stage + "\n"));
-    Files.move(draft, folder.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
-    Durable.sync(folder);
+    Durable.replace(
+        Files.createDirectories(folder).resolve(FILE),
+        id + " " + group.getUuid() + " " + stage + "\n");
     Durable.sync(folder.resolve(".."));
     return this;
   }

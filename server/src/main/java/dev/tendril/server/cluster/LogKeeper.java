@@ -50,7 +50,7 @@ final class LogKeeper implements Runnable {
       Uninterruptibles.sleepUninterruptibly(1, TimeUnit.SECONDS);
     }
     if (!isClosing.getAsBoolean()) {
-      LOG.warn("This node has left the cluster, and serves only local reads");
+      follower.stop("It has been removed, or Ratis has failed", null);
     }
   }
 

@@ -75,7 +75,6 @@ public final class Node implements AutoCloseable {
     follower = new LogFollower(replica, this::receive, setup.halt());
     raft = new Raft(setup.self(), identity, follower, properties, parameters, replica.folder());
     membership = new Membership(setup, replica, raft, peers);
-    answerOwnTopics();
     try {
       join(identity, admission);
     } catch (IOException | RuntimeException e) {
@@ -83,7 +82,9 @@ public final class Node implements AutoCloseable {
         throw e;
       }
     }
+    answerOwnTopics();
     replica.proposeTo(raft);
+    threads.execute(new PeerWatch(setup, raft, peers));
     threads.execute(new LogKeeper(setup, raft, follower, membership.changing, () -> isClosing));
   }
 
@@ -133,6 +134,7 @@ public final class Node implements AutoCloseable {
     long start = System.nanoTime();
     BooleanSupplier hasTime =
         topic == Topic.READ_INDEX ? Peers.within(TIME_TO_CATCH_UP) : () -> true;
+    DatabaseException doubt = null;
     String obstacle = "it knows of no leader";
     do {
       Optional<Member> leader = raft.leader();
@@ -150,16 +152,25 @@ public final class Node implements AutoCloseable {
       } catch (Letter.Undelivered e) {
         obstacle = String.valueOf(e.getMessage());
       } catch (DatabaseException e) {
-        if (e.reason() != Reason.FAILED || topic != Topic.READ_INDEX) {
+        if (e.reason() != Reason.FAILED) {
           throw e;
+        } else if (topic != Topic.READ_INDEX) {
+          doubt =
+              new DatabaseException(
+                  Reason.FAILED, e.getMessage() + "; a change may or may not have been made");
+        }
+        if (doubt != null && topic.isAClientsCall()) {
+          throw doubt;
         }
       }
       Uninterruptibles.sleepUninterruptibly(LOOK_MILLIS, TimeUnit.MILLISECONDS);
     } while (System.nanoTime() - start < TIME_FOR_A_LEADER.toNanos() && raft.isRunning());
-    throw unavailable(
-        raft.isRunning()
-            ? "cannot reach a majority of its cluster (" + obstacle + ")"
-            : "has left its cluster");
+    throw doubt != null
+        ? doubt
+        : unavailable(
+            raft.isRunning()
+                ? "cannot reach a majority of its cluster (" + obstacle + ")"
+                : "has left its cluster");
   }
 
   /** Each member, in the order of their ids. */
@@ -188,7 +199,9 @@ public final class Node implements AutoCloseable {
 
   /** False if there is no such member. */
   public boolean remove(String id) {
-    return Boolean.parseBoolean(askLeader(Topic.REMOVE, id));
+    // Asked beforehand, since the leader may have to be told twice.
+    boolean isMember = raft.members().stream().anyMatch(member -> member.id().equals(id));
+    return Boolean.parseBoolean(askLeader(Topic.REMOVE, id)) || isMember;
   }
 
   /** Before the database is closed. */
@@ -209,6 +222,9 @@ public final class Node implements AutoCloseable {
     Identity identity = known == null ? admission.foundOrJoin() : known;
     if (known == null) {
       raft.enter(identity);
+    }
+    if (identity.stage() == Identity.Stage.FOUNDING) {
+      admission.confirmSoleFounder(identity, raft);
     }
     if (identity.stage() != Identity.Stage.MEMBER) {
       admission.complete(

@@ -39,7 +39,8 @@ public record NodeSetup(
     peers.forEach(peer -> checkSafe(peer, tls != null || insecure));
   }
 
-  Member self() {
+  /** This node. */
+  public Member self() {
     return peers.stream().filter(peer -> peer.id().equals(id)).findAny().orElseThrow();
   }
 

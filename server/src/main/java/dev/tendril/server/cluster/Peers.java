@@ -18,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import javax.net.ssl.SSLException;
 import org.apache.ratis.client.RaftClientRpc;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
@@ -129,13 +130,15 @@ final class Peers implements AutoCloseable {
     } catch (ExecutionException e) {
       call.cancel(true);
       String why = "the node %s: %s".formatted(node, Throwables.getRootCause(e).getMessage());
+      if (Throwables.getCausalChain(e).stream().anyMatch(SSLException.class::isInstance)) {
+        why +=
+            " (check that each node has a certificate that names its host, from the same authority)";
+      }
       // A line that has failed waits ever longer before it tries again.
       hangUp(node, line);
       throw Throwables.getCausalChain(e).stream().anyMatch(Peers::showsNoDelivery)
           ? new Letter.Undelivered("cannot reach " + why)
-          : new DatabaseException(
-              DatabaseException.Reason.FAILED,
-              "lost touch with " + why + "; a write may or may not have been made");
+          : new DatabaseException(DatabaseException.Reason.FAILED, "lost touch with " + why);
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.tendril.server.cluster;
 
 import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import dev.tendril.storage.Durable;
 import dev.tendril.storage.Replica;
 import java.io.IOException;
@@ -51,7 +50,7 @@ final class Snapshots implements StateMachineStorage {
     folder = Files.createDirectories(storage.getStorageDir().getStateMachineDir().toPath());
     // What was left of a snapshot that did not arrive whole.
     arriving = storage.getStorageDir().getTmpDir().toPath();
-    delete(arriving);
+    Durable.delete(arriving);
     adoptLatest();
     if (latest == null && replica.sequence() > 0) {
       // What a founder held beforehand is in no entry. Its log starts after this, so none can do
@@ -77,7 +76,7 @@ final class Snapshots implements StateMachineStorage {
               .sorted(Comparator.comparingLong(each -> each.toFile().lastModified()))
               .toList();
       for (Path old : all.subList(0, Math.max(0, all.size() - 1))) {
-        delete(old);
+        Durable.delete(old);
       }
     }
   }
@@ -122,7 +121,7 @@ final class Snapshots implements StateMachineStorage {
     }
     // Beside the snapshots, whose folder Ratis may replace at any time.
     Path draft = folder().resolveSibling("draft");
-    delete(draft);
+    Durable.delete(draft);
     Files.createDirectory(draft);
     replica.checkpoint(draft.resolve("store"));
     String name = applied.getTerm() + "_" + applied.getIndex() + "_" + replica.sequence();
@@ -135,7 +134,7 @@ final class Snapshots implements StateMachineStorage {
   public synchronized void cleanupOldSnapshots(SnapshotRetentionPolicy unused) throws IOException {
     List<Path> all = oldestFirst();
     for (Path old : all.subList(0, Math.max(0, all.size() - KEPT))) {
-      delete(old);
+      Durable.delete(old);
     }
   }
 
@@ -158,11 +157,5 @@ final class Snapshots implements StateMachineStorage {
   private static long partOf(Path snapshot, int part) {
     return Long.parseLong(
         NAME.matcher(String.valueOf(snapshot.getFileName())).replaceAll("$" + part));
-  }
-
-  private static void delete(Path path) throws IOException {
-    if (Files.exists(path)) {
-      MoreFiles.deleteRecursively(path, RecursiveDeleteOption.ALLOW_INSECURE);
-    }
   }
 }

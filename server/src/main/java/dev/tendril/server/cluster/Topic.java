@@ -20,4 +20,8 @@ public enum Topic {
   boolean isForTheLeader() {
     return this != STATUS && this != PASS_ON;
   }
+
+  boolean isAClientsCall() {
+    return this == NATIVE_CALL || this == CONCOURSE_CALL;
+  }
 }

@@ -8,12 +8,11 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import dev.tendril.graph.Page;
+import dev.tendril.graph.Subgraph;
 import dev.tendril.query.KeyPath;
-import dev.tendril.query.Neighborhood;
 import dev.tendril.query.Order;
 import dev.tendril.query.Query;
 import dev.tendril.server.access.Permission;
-import dev.tendril.server.service.NativeConversation;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Value;
 import dev.tendril.storage.View;
@@ -46,11 +45,11 @@ final class ApiCalls {
   static Object write(Request request) throws TException {
     request.gate.require(request.caller, request.environmentName, Permission.WRITE);
     WriteResult result =
-        NativeConversation.write(
-            request.gate,
-            request.caller,
-            request.environmentName,
-            JsonWrites.read(Json.receive(request.context, Json.MOST_BYTES, Duration.ofMinutes(2))));
+        request
+            .service()
+            .write(
+                JsonWrites.read(
+                    Json.receive(request.context, Json.MOST_BYTES, Duration.ofMinutes(2))));
     return ImmutableMap.of("changed", result.getChanged(), "time", result.getTime());
   }
 
@@ -87,7 +86,7 @@ final class ApiCalls {
         });
   }
 
-  static Object path(Request request) throws TException {
+  static Object path(Request request) {
     GraphOptions options =
         new GraphOptions()
             .setKeys(request.list("key"))
@@ -144,7 +143,7 @@ final class ApiCalls {
         .toArray();
   }
 
-  private static Object describe(Neighborhood.Link link, @Nullable Query forProperties) {
+  private static Object describe(Subgraph.Link link, @Nullable Query forProperties) {
     List<Object> parts =
         new ArrayList<>(List.of("" + link.source(), link.key(), "" + link.target()));
     if (forProperties != null) {
@@ -194,7 +193,9 @@ final class ApiCalls {
 
   private static Order order(String text) {
     return new Order(
-        KeyPath.parse(text.replaceFirst(":(asc|desc)$", "")), text.endsWith(":desc"), null);
+        KeyPath.parse(text.replaceFirst("(?i):(asc|desc)$", "")),
+        text.matches("(?i).*:desc"),
+        null);
   }
 
   private static Direction direction(@Nullable String name) {

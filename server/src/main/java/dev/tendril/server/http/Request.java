@@ -12,14 +12,13 @@ import dev.tendril.query.Query;
 import dev.tendril.server.access.Caller;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Permission;
-import dev.tendril.server.service.NativeService;
+import dev.tendril.server.service.DirectCalls;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Environment;
 import dev.tendril.storage.Value;
 import dev.tendril.text.Literals;
 import dev.tendril.text.RecordName;
 import dev.tendril.text.Times;
-import dev.tendril.thrift.Tendril;
 import io.javalin.http.Context;
 import java.time.Instant;
 import java.util.HashMap;
@@ -61,8 +60,8 @@ final class Request {
     return Query.on(environment(), at, reader);
   }
 
-  Tendril.Iface service() {
-    return NativeService.of(gate, caller, environmentName);
+  DirectCalls service() {
+    return new DirectCalls(gate, caller, environmentName);
   }
 
   @Nullable String optional(String name) {

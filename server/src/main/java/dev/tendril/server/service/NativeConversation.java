@@ -1,16 +1,10 @@
 package dev.tendril.server.service;
 
-import dev.tendril.server.access.Caller;
 import dev.tendril.server.access.Gate;
 import dev.tendril.server.net.CallObserver;
 import dev.tendril.server.net.Conversation;
 import dev.tendril.server.net.Replies;
-import dev.tendril.thrift.Tendril;
-import dev.tendril.thrift.Write;
-import dev.tendril.thrift.WriteResult;
 import java.net.InetAddress;
-import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.thrift.TBase;
 import org.apache.thrift.TException;
@@ -42,26 +36,11 @@ public final class NativeConversation implements Conversation {
     this(new NativeSession(gate, client), observer);
   }
 
-  private NativeConversation(NativeSession session, CallObserver observer) {
+  NativeConversation(NativeSession session, CallObserver observer) {
     this.session = session;
     this.observer = observer;
     service = new NativeService(session);
     routing = session.gate.node().map(node -> new Routing(node, service)).orElse(null);
-  }
-
-  /** Writes for someone whom another door has let in, through the leader if there is one. */
-  public static WriteResult write(Gate gate, Caller caller, String environment, List<Write> writes)
-      throws TException {
-    NativeMethod<?> method = Objects.requireNonNull(NativeMethod.named("write"));
-    try (NativeConversation own =
-        new NativeConversation(new NativeSession(gate, caller, environment), CallObserver.NONE)) {
-      var result =
-          (Tendril.write_result) own.invoke(method, new Tendril.write_args().setWrites(writes));
-      if (result.isSetError()) {
-        throw result.getError();
-      }
-      return result.getSuccess();
-    }
   }
 
   @Override
@@ -97,7 +76,7 @@ public final class NativeConversation implements Conversation {
     }
   }
 
-  private TBase<?, ?> invoke(NativeMethod<?> method, TBase<?, ?> arguments) throws TException {
+  TBase<?, ?> invoke(NativeMethod<?> method, TBase<?, ?> arguments) throws TException {
     try {
       return routing == null
           ? method.invoke(service, arguments)

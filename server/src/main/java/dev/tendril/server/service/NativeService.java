@@ -13,8 +13,6 @@ import dev.tendril.query.Order;
 import dev.tendril.query.Query;
 import dev.tendril.query.Rewrites;
 import dev.tendril.server.access.Accounts;
-import dev.tendril.server.access.Caller;
-import dev.tendril.server.access.Gate;
 import dev.tendril.server.access.Permission;
 import dev.tendril.server.cluster.Node;
 import dev.tendril.storage.Keys;
@@ -32,7 +30,6 @@ import dev.tendril.thrift.LoadPart;
 import dev.tendril.thrift.Login;
 import dev.tendril.thrift.ReadOptions;
 import dev.tendril.thrift.RequestId;
-import dev.tendril.thrift.Tendril;
 import dev.tendril.thrift.User;
 import dev.tendril.thrift.UserChange;
 import dev.tendril.thrift.Value;
@@ -47,14 +44,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code tendril.thrift}, for one connection. */
-public final class NativeService extends GraphCalls {
+final class NativeService extends GraphCalls {
   NativeService(NativeSession session) {
     super(session);
-  }
-
-  /** For single calls by someone whom another door has let in. */
-  public static Tendril.Iface of(Gate gate, Caller caller, String environment) {
-    return new NativeService(new NativeSession(gate, caller, environment));
   }
 
   @Override

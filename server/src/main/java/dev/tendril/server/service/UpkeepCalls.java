@@ -6,28 +6,21 @@ import static dev.tendril.server.service.Wire.required;
 import dev.tendril.compaction.Backups;
 import dev.tendril.compaction.Check;
 import dev.tendril.compaction.Compactor;
-import dev.tendril.server.cluster.Member;
-import dev.tendril.server.cluster.Node;
 import dev.tendril.storage.Database;
 import dev.tendril.storage.DatabaseException;
 import dev.tendril.thrift.CheckReport;
 import dev.tendril.thrift.CompactOptions;
 import dev.tendril.thrift.CompactReport;
-import dev.tendril.thrift.NodeStatus;
-import dev.tendril.thrift.Role;
-import dev.tendril.thrift.Tendril;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The part of {@link NativeService} that looks after the whole database. For admins. */
-abstract class UpkeepCalls implements Tendril.Iface {
-  final NativeSession session;
+abstract class UpkeepCalls extends ClusterCalls {
 
   UpkeepCalls(NativeSession session) {
-    this.session = session;
+    super(session);
   }
 
   @Override
@@ -65,48 +58,6 @@ abstract class UpkeepCalls implements Tendril.Iface {
     } catch (IOException e) {
       throw new DatabaseException(DatabaseException.Reason.FAILED, "the backup failed: " + e);
     }
-  }
-
-  @Override
-  public Role role() {
-    return session
-        .gate
-        .node()
-        .map(node -> node.leads() ? Role.LEADER : Role.FOLLOWER)
-        .orElse(Role.SINGLE);
-  }
-
-  @Override
-  public List<NodeStatus> nodes() {
-    return node().status().stream().map(UpkeepCalls::encode).toList();
-  }
-
-  @Override
-  public boolean addNode(@Nullable String node) {
-    return node().add(Member.parse(required(node, "node")));
-  }
-
-  @Override
-  public boolean removeNode(@Nullable String id) {
-    return node().remove(required(id, "id"));
-  }
-
-  private static NodeStatus encode(Node.Status status) {
-    NodeStatus reply =
-        new NodeStatus(status.member().id(), status.member().address().toString(), status.leads());
-    status.sequence().ifPresent(reply::setApplied);
-    return reply;
-  }
-
-  private Node node() {
-    session.gate.requireAdmin(session.caller());
-    return session
-        .gate
-        .node()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "this database is not in a cluster; see 'serve --node'"));
   }
 
   private Database database() {

@@ -1,5 +1,7 @@
 package dev.tendril.server.service;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Longs;
 import dev.tendril.graph.Links;
@@ -84,11 +86,12 @@ final class Wire {
       case REMOVE ->
           Write.remove(record, required(write.getKey(), "key"), decode(write.getValue()));
       case CLEAR -> {
-        refuseIf(write.isSetValue(), "CLEAR takes no value; use REMOVE");
+        checkArgument(!write.isSetValue(), "CLEAR takes no value; use REMOVE");
         yield write.isSetKey() ? Write.clear(record, write.getKey()) : Write.clear(record);
       }
       case DELETE -> {
-        refuseIf(write.isSetKey() || write.isSetValue(), "DELETE takes a record only; use CLEAR");
+        checkArgument(
+            !write.isSetKey() && !write.isSetValue(), "DELETE takes a record only; use CLEAR");
         yield Write.delete(record);
       }
     };
@@ -132,17 +135,11 @@ final class Wire {
 
   private static Write decodeLink(dev.tendril.thrift.Write write) {
     Value link = decode(write.getValue());
-    refuseIf(
-        write.getOperation() != Operation.ADD || !link.isLink(),
+    checkArgument(
+        write.getOperation() == Operation.ADD && link.isLink(),
         "only ADD of a link takes properties");
     Map<String, Value> properties = decodeAll(write.getProperties());
     return Write.link(
         write.getRecord(), required(write.getKey(), "key"), link.asLong(), properties);
-  }
-
-  private static void refuseIf(boolean wrong, String message) {
-    if (wrong) {
-      throw new IllegalArgumentException(message);
-    }
   }
 }

@@ -21,7 +21,7 @@ class GateTest {
   @Test
   void tokensExpireAndPasswordsAreKeptOnlyAsSaltedHashes(@TempDir Path directory) {
     try (Database database = Database.open(directory)) {
-      Gate gate = new Gate(database, nanos::get);
+      Gate gate = new Gate(database, null, nanos::get);
       gate.ensureAdmin(() -> "same secret");
       Caller admin = gate.login("admin", "same secret", HERE);
       gate.changeUser(admin, new Accounts.Change("ann", true, "same secret", true, Map.of()));

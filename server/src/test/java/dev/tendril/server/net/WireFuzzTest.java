@@ -48,7 +48,7 @@ class WireFuzzTest {
   @BeforeAll
   static void open() {
     database = Database.open(folder);
-    gate = new Gate(database, Ticker.systemTicker());
+    gate = new Gate(database, null, Ticker.systemTicker());
     concourse = new ConcourseService(gate, CallObserver.NONE);
   }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Who may join. The second node runs on the newest Java that there is. */
-class ClusterTlsIT {
+class ClusterAdmissionIT {
   @TempDir Path folder;
 
   @Test
@@ -53,7 +53,8 @@ class ClusterTlsIT {
       try (ServerProcess stranger =
           launch(cliIn("c"), "c", peers + ",c=127.0.0.1:" + TestServer.freePort(), "stranger")) {
         Eventually.passes(
-            () -> assertThat(stranger.log()).contains("Waiting to join"), TendrilException.class);
+            () -> assertThat(stranger.log()).contains("Waiting for the cluster"),
+            TendrilException.class);
         assertThat(stranger.log()).contains("the node a=").doesNotContain("cluster add");
       }
       assertThat(second.stop()).isZero();
@@ -75,6 +76,29 @@ class ClusterTlsIT {
                     "--peers",
                     "a=127.0.0.1:1,b=192.0.2.1:1"))
         .contains("--peer-cert", "--insecure-peers");
+  }
+
+  @Test
+  void twoNodesWithDataNeverBothServe() throws Exception {
+    String peers = "a=127.0.0.1:" + TestServer.freePort() + ",b=127.0.0.1:" + TestServer.freePort();
+    Cli one = cliIn("a");
+    Cli other = cliIn("b");
+    one.line("link", 1, "k", 2);
+    other.line("link", 3, "k", 2);
+    try (ServerProcess first = ServerProcess.launched(one, false, "--node", "a", "--peers", peers);
+        ServerProcess second =
+            ServerProcess.launched(other, false, "--node", "b", "--peers", peers)) {
+      Eventually.passes(
+          () -> assertThat(first.log() + second.log()).contains("tendril: "),
+          TendrilException.class);
+      assertThat(first.log() + second.log())
+          .containsPattern("must be empty|with an empty directory");
+      boolean firstGaveUp = first.log().contains("tendril: ");
+      assertThat((firstGaveUp ? one : other).line("trace", 2))
+          .contains(firstGaveUp ? "[1]" : "[3]");
+      assertThat(List.of(one.data(), other.data()))
+          .noneMatch(data -> Files.exists(data.resolve("tendril.server")));
+    }
   }
 
   private Cli cliIn(String name) throws IOException {

@@ -1,22 +1,22 @@
-package dev.tendril.query;
+package dev.tendril.server.http;
 
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
+import dev.tendril.graph.Subgraph.Link;
+import dev.tendril.query.Query;
 import dev.tendril.storage.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** The links among a set of records, at a cost that no hub among them can raise. */
-public final class Neighborhood {
-  /** One link. */
-  public record Link(long source, String key, long target) {}
+final class Neighborhood {
 
   private Neighborhood() {}
 
   /** In the order of the records, then of keys and targets. */
-  public static List<Link> linksAmong(Query query, List<Long> records) {
+  static List<Link> linksAmong(Query query, List<Long> records) {
     View view = query.view();
     long[] sorted = records.stream().mapToLong(id -> id).sorted().distinct().toArray();
     List<Link> links = new ArrayList<>();
