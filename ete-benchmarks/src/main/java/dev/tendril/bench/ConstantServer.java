@@ -1,6 +1,7 @@
 package dev.tendril.bench;
 
 import com.google.common.reflect.Reflection;
+import dev.tendril.thrift.Role;
 import dev.tendril.thrift.Tendril;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -31,7 +32,7 @@ final class ConstantServer implements AutoCloseable {
         Reflection.newProxy(
             Tendril.Iface.class,
             (proxy, method, arguments) ->
-                method.getReturnType() == Map.class ? REPLY : (Object) 0L);
+                method.getReturnType() == Map.class ? REPLY : (Object) Role.SINGLE);
     TMultiplexedProcessor processor = new TMultiplexedProcessor();
     processor.registerProcessor("tendril", new Tendril.Processor<>(constant));
     server = new TThreadPoolServer(new TThreadPoolServer.Args(socket).processor(processor));

@@ -49,7 +49,7 @@ final class Connection {
     try (conversation) {
       SocketTransport transport =
           tls == null
-              ? new SocketTransport(socket.getInputStream(), socket.getOutputStream(), new Vigil())
+              ? new SocketTransport(socket.getInputStream(), socket.getOutputStream())
               : Tls.accept(socket, tls);
       opened = transport;
       TProtocol protocol = new StrictProtocol(transport);

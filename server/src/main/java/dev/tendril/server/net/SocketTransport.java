@@ -6,7 +6,6 @@ import java.io.OutputStream;
 import org.apache.thrift.TConfiguration;
 import org.apache.thrift.transport.TTransport;
 import org.apache.thrift.transport.TTransportException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A buffered socket that counts each request's bytes. Nothing else bounds a request on an unframed
@@ -20,7 +19,6 @@ final class SocketTransport extends TTransport {
 
   private final InputStream in;
   private final OutputStream out;
-  private final @Nullable Vigil vigil;
   private final byte[] received = new byte[BUFFER_BYTES];
   private final byte[] unsent = new byte[BUFFER_BYTES];
   private int readAt;
@@ -33,9 +31,7 @@ final class SocketTransport extends TTransport {
   /** Since when the client has been holding up a transfer. */
   private volatile long waitingSinceNanos = NOT_WAITING;
 
-  /** {@code vigil} is null where the stream cannot tell that bytes have arrived, as under TLS. */
-  SocketTransport(InputStream in, OutputStream out, @Nullable Vigil vigil) {
-    this.vigil = vigil;
+  SocketTransport(InputStream in, OutputStream out) {
     this.in = in;
     this.out = out;
   }
@@ -44,14 +40,8 @@ final class SocketTransport extends TTransport {
   boolean awaitRequest(int limit) throws IOException {
     requestLimit = limit;
     requestBytes = 0;
-    if (readAt == readEnd && vigil != null) {
-      vigil.keep(in);
-    }
     boolean arrived = readAt < readEnd || fill();
     requestStartNanos = System.nanoTime();
-    if (vigil != null) {
-      vigil.requestArrived(requestStartNanos);
-    }
     return arrived;
   }
 

@@ -90,14 +90,12 @@ public final class Tls {
     InputStream consumed = new ByteArrayInputStream(first);
     if (first.length > 0 && first[0] == HANDSHAKE_BYTE) {
       Socket secure = context.getSocketFactory().createSocket(socket, consumed, true);
-      return new SocketTransport(secure.getInputStream(), secure.getOutputStream(), null);
+      return new SocketTransport(secure.getInputStream(), secure.getOutputStream());
     } else if (!socket.getInetAddress().isLoopbackAddress()) {
       throw new IOException("the client did not use TLS");
     }
     return new SocketTransport(
-        new SequenceInputStream(consumed, socket.getInputStream()),
-        socket.getOutputStream(),
-        new Vigil());
+        new SequenceInputStream(consumed, socket.getInputStream()), socket.getOutputStream());
   }
 
   /** Otherwise a wrong key shows only as every handshake failing. */

@@ -85,7 +85,7 @@ class WireFuzzTest {
   @FuzzTest(maxDuration = "30s")
   void request(byte[] input) throws IOException {
     SocketTransport transport =
-        new SocketTransport(new ByteArrayInputStream(input), OutputStream.nullOutputStream(), null);
+        new SocketTransport(new ByteArrayInputStream(input), OutputStream.nullOutputStream());
     TProtocol protocol = new StrictProtocol(transport);
     InetAddress client = InetAddress.getLoopbackAddress();
     transport.awaitRequest(WireLimits.REQUEST_BYTES_BEFORE_LOGIN);
