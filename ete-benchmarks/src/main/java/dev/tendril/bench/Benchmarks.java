@@ -49,7 +49,9 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(names = "--effort", description = "Scales the number of queries in a round.")
   double effort = 1;
 
-  @Option(names = "--chart", description = "Also draw the results into this SVG file.")
+  @Option(
+      names = "--chart",
+      description = "Run nothing, but print the results in this page as SVG.")
   @Nullable Path chart;
 
   private final PrintStream out;
@@ -89,6 +91,10 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ReflectiveOperationException {
+    if (chart != null) {
+      out.print(Chart.of(Files.readString(chart)));
+      return 0;
+    }
     Map<String, Benchmark> chosen = all();
     if (!chosen.keySet().containsAll(targets) || records < 1000) {
       throw new CommandLine.ParameterException(
@@ -117,9 +123,7 @@ public final class Benchmarks implements Callable<Integer> {
         benchmark.run(bench);
       }
       report.finish();
-      if (chart != null) {
-        Files.writeString(chart, Chart.of(report.verdicts));
-      }
+
     } finally {
       if (work == null) {
         MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);

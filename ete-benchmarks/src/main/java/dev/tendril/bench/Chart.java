@@ -5,8 +5,10 @@ import com.google.common.xml.XmlEscapers;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Draws how far each result is from its target, as SVG. */
+/** Draws how far each published result is from its target, as SVG. */
 final class Chart {
   private static final int WIDTH = 900;
   private static final int ROW = 19;
@@ -15,9 +17,31 @@ final class Chart {
   private static final int PIXELS_PER_DOUBLING = 60;
   private static final double LONGEST_BAR = 2.5 * PIXELS_PER_DOUBLING;
 
+  /** The number, the name, any cells, the ratio, the target, and the verdict. */
+  private static final Pattern RESULT =
+      Pattern.compile(
+          "\\| *(\\w*) \\| ([^|]+) \\|.* ([\\d.,]+) \\| ([≥≤]) ([\\d.,]+) \\| (met|\\*\\*missed\\*\\*) \\|");
+
+  private record Verdict(String target, String what, String goal, String measured, double margin) {}
+
   private Chart() {}
 
-  static String of(List<Report.Verdict> verdicts) {
+  private static Verdict read(Matcher row) {
+    double measured = Double.parseDouble(row.group(3).replace(",", ""));
+    double goal = Double.parseDouble(row.group(5).replace(",", ""));
+    double margin = row.group(4).equals("≥") ? measured / goal : goal / measured;
+    return new Verdict(
+        row.group(1),
+        row.group(2).replace("`", ""),
+        row.group(4) + " " + row.group(5),
+        row.group(3),
+        margin);
+  }
+
+  /** From the tables of results in a Markdown page. */
+  static String of(String page) {
+    List<Verdict> verdicts =
+        page.lines().map(RESULT::matcher).filter(Matcher::matches).map(Chart::read).toList();
     int height = TOP + ROW * verdicts.size() + 10;
     StringBuilder svg = new StringBuilder();
     svg.append(
@@ -47,7 +71,7 @@ final class Chart {
     return svg.append("</svg>\n").toString();
   }
 
-  private static String bar(Report.Verdict verdict, int y) {
+  private static String bar(Verdict verdict, int y) {
     double length =
         Math.min(LONGEST_BAR, Math.abs(DoubleMath.log2(verdict.margin())) * PIXELS_PER_DOUBLING);
     boolean isMet = verdict.margin() >= 1;

@@ -139,7 +139,7 @@ final class ClusterBenchmark {
   /** From SIGKILL of the leader until the client's next commit is acknowledged. */
   private static void failover(Bench bench, List<ServerProcess> nodes, TendrilClient cluster)
       throws IOException {
-    double[] nanos = new double[bench.scaled(FAILOVERS)];
+    double[] nanos = new double[FAILOVERS];
     for (int round = 0; round < nanos.length; round++) {
       ServerProcess leader = nodes.get(leaderOf(cluster));
       long start = System.nanoTime();

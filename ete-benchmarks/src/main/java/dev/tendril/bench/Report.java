@@ -10,12 +10,8 @@ import java.util.function.DoubleFunction;
 
 /** Prints figures as they come and a table of the targets at the end, in Markdown. */
 final class Report {
-  final List<Verdict> verdicts = new ArrayList<>();
-
   private final PrintStream out;
-
-  /** {@code margin} is how many times better than its goal the result is. */
-  record Verdict(Object target, String what, String goal, String measured, double margin) {}
+  private final List<String> verdicts = new ArrayList<>();
 
   Report(PrintStream out) {
     this.out = out;
@@ -34,26 +30,22 @@ final class Report {
   }
 
   void atLeast(Object target, String what, double measured, double goal) {
-    verdicts.add(
-        new Verdict(target, what, "≥ " + rounded(goal), rounded(measured), measured / goal));
+    verdict(target, what, measured, "≥ " + rounded(goal), measured >= goal);
   }
 
   void atMost(Object target, String what, double measured, double goal) {
-    verdicts.add(
-        new Verdict(target, what, "≤ " + rounded(goal), rounded(measured), goal / measured));
+    verdict(target, what, measured, "≤ " + rounded(goal), measured <= goal);
   }
 
   void finish() {
     out.println("\n| # | What | Target | Measured | |\n|---|---|---|---|---|");
-    for (Verdict each : verdicts) {
-      out.printf(
-          "| %s | %s | %s | %s | %s |%n",
-          each.target(),
-          each.what(),
-          each.goal(),
-          each.measured(),
-          each.margin() >= 1 ? "met" : "**missed**");
-    }
+    verdicts.forEach(out::println);
+  }
+
+  private void verdict(Object target, String what, double measured, String goal, boolean met) {
+    verdicts.add(
+        "| %s | %s | %s | %s | %s |"
+            .formatted(target, what, goal, rounded(measured), met ? "met" : "**missed**"));
   }
 
   private void table(String title, String unit, Figures figures, DoubleFunction<String> format) {

@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import com.google.common.util.concurrent.Futures;
+import dev.tendril.graph.GraphBuilder;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,7 +56,7 @@ final class BulkCommit {
       boolean served = false;
       try {
         segments.commit();
-        environment.rebuildWhileServing(time);
+        environment.rebuildWhileServing(time, this::addNewLinks);
         served = true;
       } catch (DatabaseException e) {
         if (e.reason() != DatabaseException.Reason.LIMIT) {
@@ -70,6 +71,11 @@ final class BulkCommit {
         }
       }
     }
+  }
+
+  private void addNewLinks(GraphBuilder index) {
+    sifted.newLinks.stream()
+        .forEach(link -> index.add(staging.key(link), staging.source(link), staging.target(link)));
   }
 
   private void writeByRecord(Segments segments) {

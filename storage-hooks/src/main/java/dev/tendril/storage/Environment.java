@@ -2,6 +2,7 @@ package dev.tendril.storage;
 
 import com.google.common.collect.Lists;
 import dev.tendril.graph.Direction;
+import dev.tendril.graph.GraphBuilder;
 import dev.tendril.graph.Internal;
 import dev.tendril.graph.Links;
 import dev.tendril.graph.Page;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -254,9 +256,9 @@ public final class Environment extends Records {
   }
 
   /** For a commit that only added facts, which readers of the old state can do without. */
-  void rebuildWhileServing(long time) {
+  void rebuildWhileServing(long time, Consumer<GraphBuilder> newLinks) {
     LiveState old = state();
-    state = build(time, old);
+    state = build(time, new LiveState.Growth(old, newLinks));
     old.yieldToSuccessor();
   }
 
@@ -282,9 +284,9 @@ public final class Environment extends Records {
     state = null;
   }
 
-  private LiveState build(long time, @Nullable LiveState predecessor) {
+  private LiveState build(long time, LiveState.@Nullable Growth growth) {
     try {
-      return new LiveState(name, store, engine, time, predecessor);
+      return new LiveState(name, store, engine, time, growth);
     } catch (OutOfMemoryError e) {
       long needed = (store.heapToBuildIndex() >> 20) + 1;
       throw new DatabaseException(

@@ -9,6 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,15 +38,18 @@ final class LiveState {
 
   volatile GraphIndex index;
 
+  /** The state before a commit that only added facts, and the links that it added. */
+  record Growth(LiveState predecessor, Consumer<GraphBuilder> newLinks) {}
+
   /** Builds the state from the store, whose last commit is at {@code time}. None may run. */
-  LiveState(
-      String name, FactStore store, Engine engine, long time, @Nullable LiveState predecessor) {
+  LiveState(String name, FactStore store, Engine engine, long time, @Nullable Growth growth) {
+    LiveState predecessor = growth == null ? null : growth.predecessor();
     long start = System.nanoTime();
     this.store = store;
     horizon = engine.horizon;
     retired = predecessor == null ? new ConcurrentLinkedQueue<>() : predecessor.retired;
     recent = predecessor == null ? new RecentCommits() : predecessor.recent;
-    index = buildIndex(name, store, time);
+    index = growth == null ? buildIndex(name, store, time) : grownIndex(growth, time);
     cache = new RecordCache(engine.records, recent);
     keys = new KeyCatalog(engine.catalog, store.environment);
     try (GraphSnapshot graph = index.snapshot()) {
@@ -125,6 +129,16 @@ final class LiveState {
   long firstUnseenCommit() {
     long first = recent.firstAfter(oldestTime());
     return first <= index.time() ? first : Long.MAX_VALUE;
+  }
+
+  /** From memory, which takes half the time of reading the links back. */
+  private static GraphIndex grownIndex(Growth growth, long time) {
+    GraphBuilder builder;
+    try (GraphSnapshot before = growth.predecessor().index.snapshot()) {
+      builder = Repack.linksOf(before);
+    }
+    growth.newLinks().accept(builder);
+    return builder.build(time);
   }
 
   private static GraphIndex buildIndex(String name, FactStore store, long time) {

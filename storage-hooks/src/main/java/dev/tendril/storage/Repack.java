@@ -23,7 +23,7 @@ final class Repack {
       if (start.index.sizeInBytes() * HEAP_FACTOR > free) {
         return false;
       }
-      GraphIndex fresh = copy(start.graph);
+      GraphIndex fresh = linksOf(start.graph).build(start.graph.time());
       return catchUp(environment, start.state, fresh)
           && environment.engine.pipeline.alone(
               time -> {
@@ -36,7 +36,7 @@ final class Repack {
     }
   }
 
-  private static GraphIndex copy(GraphSnapshot graph) {
+  static GraphBuilder linksOf(GraphSnapshot graph) {
     GraphBuilder builder = new GraphBuilder();
     LinkCursor cursor = graph.cursor();
     graph.forEachRecord(
@@ -45,7 +45,7 @@ final class Repack {
             builder.add(cursor.key(), record, cursor.record());
           }
         });
-    return builder.build(graph.time());
+    return builder;
   }
 
   private static boolean catchUp(Environment environment, LiveState state, GraphIndex fresh) {
