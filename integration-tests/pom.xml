@@ -129,6 +129,8 @@
             <tendril.version>${project.version}</tendril.version>
             <tendril.root>${maven.multiModuleProjectDirectory}</tendril.root>
             <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+            <!-- An interrupt alone would not end a test that is reading a socket. -->
+            <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>
           </systemPropertyVariables>
         </configuration>
         <executions>

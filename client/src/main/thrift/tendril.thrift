@@ -488,6 +488,9 @@ service Tendril {
   /** The keys that hold a value in some record. */
   list<string> keys(1: ReadOptions options) throws (1: TendrilError error),
 
+  /** The keys that have ever held a value, and the derived ones. It reads no records. */
+  list<string> knownKeys() throws (1: TendrilError error),
+
   /** Starts a serializable transaction. It is aborted if the connection closes. */
   void beginTransaction() throws (1: TendrilError error),
 

@@ -131,6 +131,11 @@ public final class TendrilClient extends Operations implements AutoCloseable {
     return callOnce(server -> server.undefineKey(key));
   }
 
+  /** The keys that have ever held a value, and the derived ones, in order. It reads no records. */
+  public List<String> knownKeys() {
+    return call(Tendril.Iface::knownKeys);
+  }
+
   /** The derived keys in order, each with its formula. */
   public Map<String, String> definitions() {
     return WireValues.convert(call(Tendril.Iface::definitions), formula -> formula);

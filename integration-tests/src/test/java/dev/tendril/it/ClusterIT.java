@@ -60,6 +60,9 @@ class ClusterIT {
   private TendrilClient cluster;
   private RingLoad load;
 
+  /** The load's readers go on asking these. */
+  private final List<TendrilClient> removed = new ArrayList<>();
+
   private boolean hasFailed;
 
   @RegisterExtension
@@ -94,6 +97,7 @@ class ClusterIT {
     nodes.values().forEach(ServerProcess::kill);
     network.close();
     clients.values().forEach(TendrilClient::close);
+    removed.forEach(TendrilClient::close);
     cluster.close();
     if (load != null) {
       load.close();
@@ -289,7 +293,7 @@ class ClusterIT {
     Eventually.passes(
         () -> assertThat(logOf(leader)).contains("has been removed"), TendrilException.class);
     nodes.remove(leader).kill();
-    clients.remove(leader).close();
+    removed.add(clients.remove(leader));
   }
 
   @Test

@@ -88,6 +88,7 @@ class LimitsIT {
       try (TendrilClient client = server.connect()) {
         assertThat(client.link(1, "k", 2).changed()).isTrue();
       }
+      idle.get(0).setSoTimeout(30_000);
       assertThat(idle.get(0).getInputStream().read()).isEqualTo(-1);
     } finally {
       for (Socket socket : idle) {

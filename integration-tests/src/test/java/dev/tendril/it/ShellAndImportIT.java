@@ -64,6 +64,12 @@ class ShellAndImportIT {
     assertThat(result.code()).isOne();
     assertThat(new Cli(folder).runWithInput("trace 1\n", "shell"))
         .isEqualTo(new Cli.Result(0, "KEY   FROM\nboss  3\n", ""));
+    Cli.Result help =
+        new Cli(folder).runWithInput("help begin\ntendril trace 1\nhelp trce\n", "shell");
+    assertThat(help.out())
+        .containsSubsequence("commit, abort", "boss  3")
+        .containsOnlyOnce("Usage");
+    assertThat(help.err()).contains("did you mean 'trace'");
   }
 
   @Test

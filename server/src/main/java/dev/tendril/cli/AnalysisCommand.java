@@ -25,14 +25,14 @@ abstract class AnalysisCommand extends GraphCommand {
     boolean members;
 
     @Option(
-        names = "--top",
+        names = {"--top", "--limit"},
         paramLabel = "N",
         converter = Count.class,
         description = "As --members, for the largest N only.")
     @Nullable Integer top;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       int listed = top != null ? top : members ? Integer.MAX_VALUE : 0;
       GraphQuery.Components found = graph(session).components(strong, listed);
       List<List<Object>> groups = labelEach(found.members(), session);
@@ -57,7 +57,11 @@ abstract class AnalysisCommand extends GraphCommand {
 
   @Command(name = "rank", description = "List the records with the highest PageRank.")
   static final class Rank extends AnalysisCommand {
-    @Option(names = "--top", paramLabel = "N", converter = Count.class, description = TOP_HELP)
+    @Option(
+        names = {"--top", "--limit"},
+        paramLabel = "N",
+        converter = Count.class,
+        description = TOP_HELP)
     int top = 10;
 
     @Option(names = "--damping", paramLabel = "D", description = "From 0 to 1 (default: 0.85).")
@@ -71,7 +75,7 @@ abstract class AnalysisCommand extends GraphCommand {
     @Nullable Integer iterations;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       GraphQuery query = damping == null ? graph(session) : graph(session).damping(damping);
       var rows =
           rows(
@@ -92,11 +96,15 @@ abstract class AnalysisCommand extends GraphCommand {
         description = "Which links to count (default: out).")
     GraphQuery.Direction direction = GraphQuery.Direction.OUT;
 
-    @Option(names = "--top", paramLabel = "N", converter = Count.class, description = TOP_HELP)
+    @Option(
+        names = {"--top", "--limit"},
+        paramLabel = "N",
+        converter = Count.class,
+        description = TOP_HELP)
     int top = 10;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       GraphQuery.Degrees found = graph(session).direction(direction).degrees(top);
       SortedMap<Integer, Integer> histogram = found.histogram();
       long records = histogram.values().stream().mapToLong(Integer::longValue).sum();
@@ -146,7 +154,7 @@ abstract class AnalysisCommand extends GraphCommand {
     GraphQuery.Direction direction = GraphQuery.Direction.OUT;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       answerRecords(
           graph(session).direction(direction).topologicalOrder(), "No links.", session, output);
     }
@@ -155,7 +163,7 @@ abstract class AnalysisCommand extends GraphCommand {
   @Command(name = "cycle", description = "Find a cycle, if there is one.")
   static final class Cycle extends AnalysisCommand {
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       List<Object> cycle = show.labels(graph(session).cycle(), session, at);
       output.answer(cycle, cycle.isEmpty() ? "No cycle." : joined(cycle, " -> "));
     }

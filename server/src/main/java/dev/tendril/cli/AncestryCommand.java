@@ -28,11 +28,14 @@ abstract class AncestryCommand extends GraphCommand {
     @Parameters(index = "0", paramLabel = "CANDIDATE", description = RecordName.HELP)
     RecordName candidate;
 
-    @Parameters(index = "1", paramLabel = "HEAD", description = "The record to look down from.")
+    @Parameters(
+        index = "1",
+        paramLabel = "HEAD",
+        description = "The record whose ancestors are searched.")
     RecordName head;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       boolean answer =
           graph(session).isAncestor(session.resolve(candidate, at), session.resolve(head, at));
       output.answer(answer, Boolean.toString(answer));
@@ -54,7 +57,7 @@ abstract class AncestryCommand extends GraphCommand {
     List<String> words;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       List<Long> found =
           graph(session)
               .where(String.join(" ", words))
@@ -68,17 +71,16 @@ abstract class AncestryCommand extends GraphCommand {
 
   @Command(name = "merge-base", description = "List the nearest common ancestors of two records.")
   static final class MergeBase extends AncestryCommand {
-    @Parameters(arity = "2", paramLabel = "REC", description = RecordName.HELP)
-    RecordName[] records;
+    @Parameters(index = "0", paramLabel = "REC", description = RecordName.HELP)
+    RecordName one;
+
+    @Parameters(index = "1", paramLabel = "OTHER", description = "The other record.")
+    RecordName other;
 
     @Override
-    void run(Session session, Output output) {
-      if (records.length != 2) {
-        throw new ParameterException(spec.commandLine(), "give two records");
-      }
+    void answer(Session session, Output output) {
       answerRecords(
-          graph(session)
-              .mergeBases(session.resolve(records[0], at), session.resolve(records[1], at)),
+          graph(session).mergeBases(session.resolve(one, at), session.resolve(other, at)),
           "No common ancestor.",
           session,
           output);
@@ -100,7 +102,7 @@ abstract class AncestryCommand extends GraphCommand {
     List<RecordName> have = new ArrayList<>();
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       List<Long> had = have.stream().map(name -> session.resolve(name, at)).toList();
       answerRecords(
           graph(session).missing(session.resolve(head, at), had),
@@ -118,7 +120,7 @@ abstract class AncestryCommand extends GraphCommand {
     RecordName record;
 
     @Override
-    void run(Session session, Output output) {
+    void answer(Session session, Output output) {
       int height = graph(session).height(session.resolve(record, at));
       output.answer(height, Integer.toString(height));
     }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -21,6 +22,11 @@ abstract class DatabaseCommand implements Callable<Integer> {
     return false;
   }
 
+  /** The keys that the user asked to have read. Asked after a run that succeeded. */
+  Stream<String> keysRead() {
+    return writes() ? Stream.empty() : typedAs("KEY").flatMap(UnknownKeys::inPath);
+  }
+
   abstract void run(Session session, Output output) throws IOException;
 
   @Override
@@ -32,6 +38,8 @@ abstract class DatabaseCommand implements Callable<Integer> {
       Session session = Objects.requireNonNull(own == null ? shell : own);
       session.setMayCreate(writes());
       run(session, output);
+      session.unknownKeys.among(keysRead()).forEach(this::notice);
+      noteYears();
     }
     return exitCode;
   }
@@ -47,5 +55,21 @@ abstract class DatabaseCommand implements Callable<Integer> {
 
   PrintWriter err() {
     return spec.commandLine().getErr();
+  }
+
+  /** What was typed for the arguments whose label in the help starts so. */
+  private Stream<String> typedAs(String label) {
+    return spec.args().stream()
+        .filter(argument -> argument.paramLabel().startsWith(label))
+        .flatMap(argument -> argument.stringValues().stream());
+  }
+
+  private void noteYears() {
+    typedAs("TIME")
+        .filter(time -> time.matches("(19|2\\d)\\d\\d"))
+        .forEach(
+            time ->
+                notice(
+                    "%s is read as microseconds; for the year, give %1$s-01-01".formatted(time)));
   }
 }

@@ -4,6 +4,7 @@ import dev.tendril.storage.Keys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -27,6 +28,11 @@ final class DefineCommand extends DatabaseCommand {
   @Override
   boolean writes() {
     return name != null;
+  }
+
+  @Override
+  Stream<String> keysRead() {
+    return UnknownKeys.inFormula(String.join(" ", words));
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,7 +17,11 @@ import picocli.CommandLine.Parameters;
     description = "List the records that meet a condition.",
     footer = "%nFor example: tendril find 'age >= 30 and employer.name = Acme' --order age:desc")
 final class FindCommand extends DatabaseCommand {
-  @Parameters(arity = "1..*", paramLabel = "CONDITION", description = "See docs/queries.md.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "CONDITION",
+      description =
+          "Clauses of KEY OPERATOR VALUE, joined by and, or and parentheses. The operators are = != > >= < <=, ~ (has the words), regex, and -> (links to). docs/queries.md has more.")
   List<String> words;
 
   @Option(
@@ -46,6 +51,16 @@ final class FindCommand extends DatabaseCommand {
   @Mixin AtOption at;
   @Mixin ShowOption show;
 
+  private boolean foundNone;
+
+  /** The parser takes a while to load, so the condition is looked at only if it found nothing. */
+  @Override
+  Stream<String> keysRead() {
+    return foundNone
+        ? Stream.concat(UnknownKeys.inCondition(String.join(" ", words)), super.keysRead())
+        : super.keysRead();
+  }
+
   @Override
   void run(Session session, Output output) {
     FindQuery query = at.matches().skip(skip).limit(limit);
@@ -54,6 +69,7 @@ final class FindCommand extends DatabaseCommand {
           query.orderBy(key.replaceFirst("(?i)[: ](asc|desc)$", ""), key.matches("(?i).*[: ]desc"));
     }
     Found found = session.records().find(String.join(" ", words), query);
+    foundNone = found.records().isEmpty();
     List<Object> labels = show.labels(found.records(), session, at);
     Map<String, Object> explained = new LinkedHashMap<>(Map.of("records", labels));
     explained.put("plan", found.plan());

@@ -1,10 +1,8 @@
 package dev.tendril.cli;
 
-import dev.tendril.client.Link;
 import dev.tendril.client.ReadQuery;
 import dev.tendril.text.RecordName;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,22 +32,9 @@ final class GetCommand extends DatabaseCommand {
     for (String key : keys.isEmpty() ? found.keySet() : keys) {
       List<Object> values = found.get(key);
       if (values != null) {
-        fields.put(key, withLabels(values, session));
+        fields.put(key, show.withLabels(values, session, at));
       }
     }
     output.answerByKey(fields, "VALUE", "No values.");
-  }
-
-  private List<Object> withLabels(List<Object> values, Session session) {
-    List<Long> targets =
-        values.stream().filter(Link.class::isInstance).map(v -> ((Link) v).target()).toList();
-    Iterator<Object> labels = show.labels(targets, session, at).iterator();
-    List<Object> shown = new ArrayList<>();
-    for (Object value : values) {
-      Object label = value instanceof Link ? labels.next() : value;
-      boolean unlabelled = value instanceof Link link && label.equals(link.target());
-      shown.add(unlabelled ? value : label);
-    }
-    return shown;
   }
 }

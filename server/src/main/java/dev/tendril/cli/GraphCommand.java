@@ -3,7 +3,9 @@ package dev.tendril.cli;
 import com.google.common.collect.ImmutableMap;
 import dev.tendril.client.GraphQuery;
 import dev.tendril.client.GraphQuery.Score;
+import dev.tendril.client.TendrilException;
 import dev.tendril.text.Literals;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +73,21 @@ abstract class GraphCommand extends DatabaseCommand {
       GraphQuery query = where == null ? graph : graph.where(where);
       query = weight == null ? query : query.weight(weight);
       return (maxHops == null ? query : query.maxHops(maxHops)).direction(direction);
+    }
+  }
+
+  abstract void answer(Session session, Output output) throws IOException;
+
+  @Override
+  final void run(Session session, Output output) throws IOException {
+    try {
+      answer(session, output);
+    } catch (TendrilException e) {
+      if (e.code() != TendrilException.Code.INVALID) {
+        throw e;
+      }
+      throw new IllegalArgumentException(
+          show.withLabels(String.valueOf(e.getMessage()), session, at), e);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.tendril.cli;
 
+import com.google.common.collect.Lists;
+import com.google.common.collect.Streams;
 import dev.tendril.client.Event;
 import dev.tendril.client.Written;
 import dev.tendril.text.Literals;
@@ -22,6 +24,7 @@ final class HistoryCommand extends DatabaseCommand {
   @Nullable String key;
 
   @Mixin AtOption at;
+  @Mixin ShowOption show;
 
   @Override
   void run(Session session, Output output) {
@@ -30,19 +33,21 @@ final class HistoryCommand extends DatabaseCommand {
             .records()
             .history(
                 session.resolve(record, at), key == null ? at.values() : at.values().keys(key));
+    List<Object> values = show.withLabels(Lists.transform(events, Event::value), session, at);
     output.answer(
-        events.stream().map(HistoryCommand::data).toList(),
+        Streams.zip(events.stream(), values.stream(), HistoryCommand::data).toList(),
         () ->
             output.table(
                 List.of("TIME", "CHANGE", "KEY", "VALUE"),
-                events.stream().map(HistoryCommand::row).toList(),
+                Streams.zip(events.stream(), values.stream(), HistoryCommand::row).toList(),
                 "No changes."));
   }
 
-  private static Map<String, @Nullable Object> data(Event event) {
+  private static Map<String, @Nullable Object> data(Event event, Object shown) {
     Map<String, @Nullable Object> data = new LinkedHashMap<>();
     data.put("time", event.time() == Written.UNCOMMITTED ? null : event.time());
-    return withChange(data, event);
+    withChange(data, event).put("value", shown);
+    return data;
   }
 
   /** Adds the event's fields, other than its time and record. */
@@ -56,8 +61,8 @@ final class HistoryCommand extends DatabaseCommand {
     return data;
   }
 
-  static String valueWithProperties(Event event) {
-    StringBuilder value = new StringBuilder(Literals.format(event.value()));
+  static String valueWithProperties(Event event, Object shown) {
+    StringBuilder value = new StringBuilder(Literals.format(shown));
     event
         .properties()
         .forEach(
@@ -66,11 +71,12 @@ final class HistoryCommand extends DatabaseCommand {
     return value.toString();
   }
 
-  private static List<String> row(Event event) {
+  private static List<String> row(Event event, Object shown) {
     String time =
         event.time() == Written.UNCOMMITTED
             ? "uncommitted"
             : Times.instant(event.time()).toString();
-    return List.of(time, event.added() ? "add" : "remove", event.key(), valueWithProperties(event));
+    return List.of(
+        time, event.added() ? "add" : "remove", event.key(), valueWithProperties(event, shown));
   }
 }

@@ -34,7 +34,7 @@ final class PathCommand extends GraphCommand {
   @Mixin Walk walk;
 
   @Override
-  void run(Session session, Output output) {
+  void answer(Session session, Output output) {
     int most = limit != null ? limit : all ? USUAL_LIMIT : 1;
     GraphQuery.Paths found =
         walk.applyTo(graph(session))

@@ -24,7 +24,7 @@ final class ReachCommand extends GraphCommand {
   @Mixin Walk walk;
 
   @Override
-  void run(Session session, Output output) {
+  void answer(Session session, Output output) {
     String name = walk.weight == null ? "depth" : "cost";
     var rows =
         rows(walk.applyTo(graph(session)).reach(session.resolve(record, at), limit), name, session);

@@ -19,6 +19,7 @@ final class Session implements AutoCloseable {
   private final PrintWriter err;
   private final boolean isShell;
   private boolean mayCreate;
+  final UnknownKeys unknownKeys = new UnknownKeys(() -> client().knownKeys());
   private Target.@Nullable Reached reached;
   private @Nullable Transaction transaction;
 
@@ -72,7 +73,8 @@ final class Session implements AutoCloseable {
   }
 
   long resolve(RecordName name, AtOption at) {
-    return name.resolve((key, values) -> records().lookup(key, values, at.values()));
+    return name.resolve(
+        at.time != null, (key, values) -> records().lookup(key, values, at.values()));
   }
 
   boolean inTransaction() {

@@ -28,6 +28,13 @@ import picocli.CommandLine.Spec;
 final class ShellCommand implements Callable<Integer> {
   static final List<String> OWN_WORDS = List.of("begin", "commit", "abort", "help", "exit");
 
+  static final String OWN_HELP =
+      "%nThe shell's own:%n"
+          + "  begin          Start a transaction.%n"
+          + "  commit, abort  End it, keeping or dropping its writes.%n"
+          + "  help COMMAND   Describe a command.%n"
+          + "  exit           Leave.";
+
   @Spec CommandSpec spec;
 
   private boolean failed;
@@ -85,7 +92,11 @@ final class ShellCommand implements Callable<Integer> {
               () -> TendrilCommand.report(spec.commandLine().getErr(), message));
         };
     try {
-      List<String> words = ShellWords.split(line);
+      List<String> typed = ShellWords.split(line);
+      List<String> words =
+          typed.size() > 1 && typed.get(0).equals("tendril")
+              ? typed.subList(1, typed.size())
+              : typed;
       if (!words.isEmpty() && !runOwn(words, session, output)) {
         boolean asksHelp =
             words.contains("--help")
@@ -111,7 +122,9 @@ final class ShellCommand implements Callable<Integer> {
   }
 
   private static List<String> helpArguments(List<String> words) {
-    return Stream.concat(words.stream().skip(1), Stream.of("--help")).toList();
+    return Stream.concat(
+            words.stream().skip(1).filter(word -> !OWN_WORDS.contains(word)), Stream.of("--help"))
+        .toList();
   }
 
   /** Returns whether the words were one of the shell's own commands. */

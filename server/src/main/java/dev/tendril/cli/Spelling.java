@@ -10,12 +10,14 @@ final class Spelling {
 
   private Spelling() {}
 
-  /** The known name that is a slip or two away, or that {@code given} adds a word to. */
+  /** The known name that differs by a slip or two, by case, or by a last word. */
   static Optional<String> nearest(String given, Collection<String> known) {
     return known.stream()
         .filter(
             name ->
                 given.startsWith(name + "-")
+                    || name.startsWith(given + "_")
+                    || name.equalsIgnoreCase(given)
                     || slips(given, name) <= (name.length() <= SHORT_NAME ? 1 : 2))
         .min(Comparator.comparingInt(name -> slips(given, name)));
   }

@@ -44,7 +44,7 @@ final class SubgraphCommand extends GraphCommand {
   @Mixin Walk walk;
 
   @Override
-  void run(Session session, Output output) throws IOException {
+  void answer(Session session, Output output) throws IOException {
     ExportFile target =
         file == null && format == null ? null : ExportFile.of(file == null ? "-" : file, format);
     if (target != null && at.time == null && !session.inTransaction()) {

@@ -133,9 +133,16 @@ final class TendrilCommand {
             "the command is not in UTF-8, so its text would be garbled");
       }
       if (shellSession != null && !named(OUTSIDE_A_SHELL, arguments).isEmpty()) {
-        throw new IllegalArgumentException(arguments.get(0) + " cannot run in a shell");
+        throw new IllegalArgumentException(
+            "%s runs only outside the shell; there, see 'tendril %1$s --help'"
+                .formatted(arguments.get(0)));
       }
       ParseResult parsed = parse(arguments, arguments, out, err);
+      if (!parsed.hasSubcommand() && !parsed.unmatched().isEmpty()) {
+        // Asking for help would otherwise excuse a command that does not exist.
+        throw new UnmatchedArgumentException(
+            parsed.commandSpec().commandLine(), parsed.unmatched());
+      }
       if (shellSession == null) {
         parsed =
             new Settings(parsed, System.getenv())
@@ -171,6 +178,9 @@ final class TendrilCommand {
     CommandLine line = new CommandLine(this);
     (named.isEmpty() ? all : named).forEach(line::addSubcommand);
     line.getCommandSpec().version("Tendril " + Main.class.getPackage().getImplementationVersion());
+    if (shellSession != null) {
+      line.getCommandSpec().usageMessage().footer(ShellCommand.OWN_HELP);
+    }
     return line.registerConverter(RecordName.class, TendrilCommand::recordName)
         // @7 is a link, not a file of arguments.
         .setExpandAtFiles(false)

@@ -1,6 +1,5 @@
 package dev.tendril.cli;
 
-import dev.tendril.client.ReadQuery;
 import dev.tendril.server.access.Secrets;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -94,7 +93,7 @@ final class TerminalInput implements ShellCommand.Input {
     String path = typed.substring(0, typed.lastIndexOf('.') + 1);
     try {
       session.setMayCreate(false);
-      return session.client().keys(ReadQuery.ALL).stream().map(path::concat).toList();
+      return session.client().knownKeys().stream().map(path::concat).toList();
     } catch (RuntimeException e) {
       // The command itself will say why the database cannot be read.
       return List.of();

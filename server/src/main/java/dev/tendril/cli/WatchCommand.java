@@ -126,7 +126,7 @@ final class WatchCommand extends DatabaseCommand {
             event.added() ? "add" : "remove",
             event.record(),
             event.key(),
-            HistoryCommand.valueWithProperties(event));
+            HistoryCommand.valueWithProperties(event, event.value()));
   }
 
   private static String describe(Watch.Derived moved) {

@@ -8,6 +8,7 @@ import dev.tendril.text.Literals;
 import dev.tendril.text.RecordName;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -21,6 +22,8 @@ abstract class WriteCommand extends DatabaseCommand {
 
   /** Refuses bad input before the database is opened, and perhaps created. */
   void check() {}
+
+  void noteSurprises(Session session) {}
 
   abstract Batch write(long id, Session session);
 
@@ -40,6 +43,7 @@ abstract class WriteCommand extends DatabaseCommand {
     data.put("time", committed ? written.time() : null);
     String when = committed ? "at " + written.time() : "in the transaction";
     output.answer(data, written.changed() ? "Changed " + when + "." : "No change.");
+    noteSurprises(session);
   }
 
   private static long resolve(RecordName name, Session session) {
@@ -64,6 +68,17 @@ abstract class WriteCommand extends DatabaseCommand {
         description =
             "12, 1.5, true, @7 (a link), |2026-01-02T03:04:05Z| or text; '\"12\"' is text.")
     String value;
+
+    /** {@code id=AUS} names a record in other places, but as a value it is text. */
+    @Override
+    void noteSurprises(Session session) {
+      int equals = value.indexOf('=');
+      if (equals > 0
+          && Keys.isValid(value.substring(0, equals))
+          && session.unknownKeys.among(Stream.of(value.substring(0, equals))).isEmpty()) {
+        notice("'" + value + "' is taken as text; to link to that record, use link");
+      }
+    }
   }
 
   abstract static class OfLink extends OfField {

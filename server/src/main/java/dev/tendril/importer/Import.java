@@ -116,7 +116,7 @@ public final class Import implements AutoCloseable {
     firstText.ifPresent(
         id ->
             notices.always(
-                "ids are text, such as %s, so name a record as %s=ID"
+                "ids are text, such as %s, so name a record as %s=ID, and add --show %2$s to see them in answers"
                     .formatted(ids.describe(id), options.idKey)));
     report(loaded);
     Map<String, Long> counts = new LinkedHashMap<>();

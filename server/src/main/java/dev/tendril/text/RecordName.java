@@ -17,13 +17,14 @@ public record RecordName(String text, OptionalLong id) {
   public static RecordName parse(String text) {
     OptionalLong id = Literals.wholeNumber(text.startsWith("@") ? text.substring(1) : text);
     if (id.isEmpty() && !Keys.isValid(text.substring(0, Math.max(0, text.indexOf('='))))) {
-      throw new IllegalArgumentException("'" + text + "' is not a record: give an id or KEY=VALUE");
+      throw new IllegalArgumentException(
+          "'%s' is not a record: give a number, or KEY=VALUE such as id=%1$s".formatted(text));
     }
     return new RecordName(text, id);
   }
 
   /** {@code lookup} gives the records that hold any of some {@link Literals} under a key. */
-  public long resolve(BiFunction<String, List<Object>, List<Long>> lookup) {
+  public long resolve(boolean isPast, BiFunction<String, List<Object>, List<Long>> lookup) {
     if (id.isPresent()) {
       return id.getAsLong();
     }
@@ -31,7 +32,10 @@ public record RecordName(String text, OptionalLong id) {
     String value = text.substring(key.length() + 1);
     List<Long> found = lookup.apply(key, List.of(Literals.parse(value), value));
     if (found.isEmpty()) {
-      throw new IllegalArgumentException("no record has " + text + " (case counts)");
+      throw new IllegalArgumentException(
+          isPast
+              ? "no record had " + text + " at that time"
+              : "no record has " + text + " (case counts)");
     }
     if (found.size() > 1) {
       throw new IllegalArgumentException(

@@ -1,6 +1,7 @@
 package dev.tendril.storage;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import dev.tendril.graph.Direction;
 import dev.tendril.graph.GraphBuilder;
 import dev.tendril.graph.Internal;
@@ -178,6 +179,13 @@ public final class Environment extends Records {
   /** Drops a derived key, unless another uses it. Returns false if there is none of that name. */
   public boolean undefine(String key) {
     return engine.amend(Amendment.Kind.UNDEFINE, name, Keys.check(key), "");
+  }
+
+  /** The keys that have ever held a value, and the derived ones, in order. It reads no records. */
+  public List<String> knownKeys() {
+    return Sets.union(state().keys.all(), definitions().keySet()).stream()
+        .sorted(Links.KEY_ORDER)
+        .toList();
   }
 
   /** The derived keys in order, each with its formula. */

@@ -100,8 +100,8 @@ final class ApiCalls {
     if (request.at != null) {
       options.setTime(request.at);
     }
-    long from = request.read(query -> Request.resolve(request.required("from"), query));
-    long to = request.read(query -> Request.resolve(request.required("to"), query));
+    long from = request.read(query -> request.resolve(request.required("from"), query));
+    long to = request.read(query -> request.resolve(request.required("to"), query));
     Paths found = request.service().paths(from, to, options);
     Map<String, @Nullable Object> answer = new LinkedHashMap<>();
     answer.put("cost", found.isSetCost() ? Json.value(Value.of(found.getCost())) : null);

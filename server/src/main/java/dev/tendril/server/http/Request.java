@@ -111,9 +111,11 @@ final class Request {
     return names.stream().map(name -> resolve(name, query)).distinct().toList();
   }
 
-  static long resolve(String name, Query query) {
+  long resolve(String name, Query query) {
     return RecordName.parse(name)
-        .resolve((key, literals) -> query.lookup(key, Lists.transform(literals, Request::value)));
+        .resolve(
+            at != null,
+            (key, literals) -> query.lookup(key, Lists.transform(literals, Request::value)));
   }
 
   /** Each {@code $name} in it is the parameter of that name. */

@@ -58,8 +58,6 @@ final class Connection {
           && transport.awaitRequest(requestLimit())
           && state.compareAndSet(State.IDLE, State.IN_CALL)) {
         open = answer(conversation, protocol) && state.compareAndSet(State.IN_CALL, State.IDLE);
-        authenticated = conversation.isAuthenticated();
-        answeredNanos = System.nanoTime();
       }
     } catch (IOException | TException e) {
       LOG.debug("The connection from {} broke", socket.getRemoteSocketAddress(), e);
@@ -120,6 +118,9 @@ final class Connection {
         throw new TProtocolException(TProtocolException.INVALID_DATA, "expected a call");
       }
       conversation.answer(call, protocol);
+      // Before the client can act on the reply, or a full server might evict the wrong one.
+      authenticated = conversation.isAuthenticated();
+      answeredNanos = System.nanoTime();
       protocol.getTransport().flush();
       return true;
     } catch (TProtocolException e) {

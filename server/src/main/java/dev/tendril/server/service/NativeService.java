@@ -224,6 +224,11 @@ final class NativeService extends GraphCalls {
   }
 
   @Override
+  public List<String> knownKeys() {
+    return session.environment(Permission.READ).knownKeys();
+  }
+
+  @Override
   public void beginTransaction() {
     session.begin();
   }
