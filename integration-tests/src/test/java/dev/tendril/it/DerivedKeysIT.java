@@ -43,7 +43,7 @@ class DerivedKeysIT extends DriverFixture {
       get 1 total => {"total":[64]}
       undefine users => {"changed":true}
       get 2 users => {}
-      watch => {"error":"watch cannot run in a shell"}
+      watch => {"error":"watch runs only outside the shell; there, see 'tendril watch --help'"}
       """
           .replace("TOTAL", TOTAL);
 
