@@ -4,6 +4,7 @@ import static dev.tendril.it.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tendril.client.Batch;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
@@ -161,11 +162,14 @@ class ExplorerIT extends SharedServer {
     assertThat(browser.text("[data-key=constructor]")).isEqualTo("" + BEYOND_A_DOUBLE);
     assertThat(browser.driver.getTitle()).isEqualTo("Tendril");
 
-    boolean isToTheRight =
-        browser
-            .list("[graph.$id('1').position('x') > graph.nodes('.chosen').position('x')]")
-            .contains("true");
-    browser.find("#canvas").sendKeys(isToTheRight ? Keys.RIGHT : Keys.LEFT, Keys.ENTER);
+    // The layout is random, and may put the other record on any side.
+    List<String> arrow =
+        browser.list(
+            """
+            ((from, to) => [Math.abs(to.x - from.x) > Math.abs(to.y - from.y)
+                ? (to.x > from.x ? 'RIGHT' : 'LEFT') : (to.y > from.y ? 'DOWN' : 'UP')])
+              (graph.nodes('.chosen').position(), graph.$id('1').position())""");
+    browser.find("#canvas").sendKeys(Keys.valueOf(arrow.get(0)), Keys.ENTER);
     browser.expectText("#details h2", "bike");
   }
 
