@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -40,6 +41,10 @@ final class Pipeline implements AutoCloseable {
   private final CommitClock clock;
   private final @Nullable Replica replica;
   private final Queue<Submission> waiting = new ConcurrentLinkedQueue<>();
+
+  /** How many more requests the thread wants before it is woken. */
+  private final AtomicLong awaited = new AtomicLong();
+
   private final ReentrantLock turn = new ReentrantLock(true);
   private final Thread thread = new Thread(this::run, "tendril-commit");
   private volatile CompletableFuture<Boolean> roundDone = CompletableFuture.completedFuture(true);
@@ -63,7 +68,9 @@ final class Pipeline implements AutoCloseable {
     if (closed && waiting.remove(request)) {
       throw DatabaseException.closed();
     }
-    LockSupport.unpark(thread);
+    if (awaited.decrementAndGet() == 0) {
+      LockSupport.unpark(thread);
+    }
     return request.await();
   }
 
@@ -146,9 +153,11 @@ final class Pipeline implements AutoCloseable {
   private void run() {
     while (!closed || !waiting.isEmpty()) {
       try {
+        awaited.set(1);
         if (waiting.isEmpty()) {
           LockSupport.park(this);
         } else {
+          awaited.set(0);
           runRound();
         }
       } catch (RuntimeException | Error e) {
@@ -159,18 +168,16 @@ final class Pipeline implements AutoCloseable {
 
   private void runRound() {
     ReentrantLock lock = replica == null ? turn : replica.proposing;
-    Round round;
     long start;
     lock.lock();
     try {
       start = System.nanoTime();
-      round = new Round(clock, replica);
-      finish(round);
+      finish(new Round(clock, replica));
     } finally {
       lock.unlock();
     }
     if (replica != null) {
-      gather(round.requests(), Math.min(System.nanoTime() - start, LONGEST_GATHERING_NANOS));
+      gather(Math.min(System.nanoTime() - start, LONGEST_GATHERING_NANOS));
     }
   }
 
@@ -178,10 +185,9 @@ final class Pipeline implements AutoCloseable {
    * An entry costs much the same however many commits it has. Those just answered mostly come
    * straight back, and without this wait the clients would split into two crowds that take turns.
    */
-  private void gather(int answered, long mostNanos) {
-    int expected = waiting.size() + answered;
+  private void gather(long mostNanos) {
     long start = System.nanoTime();
-    while (waiting.size() < expected && System.nanoTime() - start < mostNanos) {
+    while (awaited.get() > 0 && System.nanoTime() - start < mostNanos) {
       LockSupport.parkNanos(mostNanos - (System.nanoTime() - start));
     }
   }
@@ -207,6 +213,7 @@ final class Pipeline implements AutoCloseable {
       throw e;
     } finally {
       done.complete(true);
+      awaited.set(replica == null ? 0 : round.requests());
       round.answerAll(failure);
     }
   }
