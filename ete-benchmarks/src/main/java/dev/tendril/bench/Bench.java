@@ -11,6 +11,7 @@ import java.io.Writer;
 import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -144,5 +145,10 @@ final class Bench {
           Math.min(least, Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
     }
     return least;
+  }
+
+  /** A time, scaled as the counts are. */
+  Duration seconds(int usual) {
+    return Duration.ofMillis(scaled(1000 * usual));
   }
 }

@@ -65,8 +65,9 @@ final class ClusterBenchmark {
       int clients,
       TendrilClient cluster,
       TendrilClient single) {
-    int each = bench.scaled(24_000 / clients);
-    Race race = new Race(0);
+    int each = bench.scaled(4096 / clients);
+    // Three JVMs compile Ratis and gRPC on the cores that they are measured on, which takes long.
+    Race race = new Race(0).manyRounds().warmUp(bench.seconds(90));
     race.add(
         CLUSTER,
         ServerBenchmarks.burst(
@@ -98,7 +99,10 @@ final class ClusterBenchmark {
         TendrilClient.to(List.of(nodes.get((leaderOf(cluster) + 1) % nodes.size()).address));
     try (TendrilClient fresh = ServerProcess.connect(follower);
         TendrilClient local = ServerProcess.connect(follower.localReads())) {
-      Race race = new Race(bench.graph.queries(bench.scaled(1000)));
+      Race race =
+          new Race(bench.graph.queries(bench.scaled(10_000)))
+              .manyRounds()
+              .warmUp(bench.seconds(30));
       ImmutableMap.of(
               SINGLE,
               single,

@@ -34,7 +34,9 @@ final class ServerBenchmarks {
         TendrilClient floor = connect(server, constant.port());
         Peers.Remote postgres = bench.peers == null ? null : bench.peers.postgres(bench.csv())) {
       Race race =
-          new Race(bench.graph.queries(bench.scaled(40_000)))
+          new Race(bench.graph.queries(bench.scaled(200_000)))
+              .manyRounds()
+              .warmUp(bench.seconds(20))
               .add(TENDRIL, id -> Checksum.ofMap(tendril.trace(id)))
               .addUnchecked(CONSTANT, id -> Checksum.ofMap(floor.trace(id)));
       if (postgres != null) {
@@ -77,7 +79,7 @@ final class ServerBenchmarks {
     try (Server server = start(bench);
         TendrilClient client = connect(server, server.address().port());
         Peers.Remote postgres = bench.peers == null ? null : bench.peers.postgres(bench.csv())) {
-      Race race = new Race(0);
+      Race race = new Race(0).manyRounds().warmUp(bench.seconds(20));
       race.add(TENDRIL, burst(bench, threads, () -> (from, to) -> client.link(from, "new", to)));
       if (postgres != null) {
         race.add(POSTGRES, burst(bench, threads, postgres::committer));
@@ -100,7 +102,7 @@ final class ServerBenchmarks {
               bench,
               threads,
               () -> (from, to) -> records.link(from, skip.get() ? "off" : "on", to));
-      Race race = new Race(0);
+      Race race = new Race(0).manyRounds().warmUp(bench.seconds(20));
       for (String name : List.of("With the index", "Without")) {
         race.add(
             name,
@@ -152,7 +154,7 @@ final class ServerBenchmarks {
   }
 
   private static int commitsEach(Bench bench) {
-    return bench.scaled(2000);
+    return bench.scaled(300);
   }
 
   static Figures perSecond(int commits, Figures nanosABurst) {
