@@ -10,6 +10,7 @@ stop_engine() {
     kill "$pid" || true
     timeout 30 tail --pid="$pid" -f /dev/null || true
   fi
+  umount "$engine_folder/exec/netns/default" 2>/dev/null || true
   rm -rf "$engine_folder" || true
 }
 

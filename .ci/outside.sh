@@ -20,7 +20,10 @@ server=$COPROC_PID
 read -r -t 60 ready <&"${COPROC[0]}"
 
 cd examples/java
-"${maven[@]}" compile exec:java -Dexec.args="${ready##*:}" | tee /dev/stderr | grep -F '{part=[5]}' >/dev/null
+status=0
+output=$("${maven[@]}" compile exec:java -Dexec.args="${ready##*:}") || status=$?
+echo "$output"
+[[ $status = 0 && $output = *'{part=[5]}'* ]]
 
 for library in "${libraries[@]}"; do
   for kind in sources javadoc; do
