@@ -39,6 +39,8 @@ class DerivedKeysIT extends DriverFixture {
       begin => {"transaction":"open"}
       set 3 cost 1.5 => {"changed":true,"time":null}
       get 1 total => {"total":[96.0]}
+      set 3 fresh 1 => {"changed":true,"time":null}
+      get 3 fresh => {"fresh":[1]}
       abort => {"transaction":"aborted"}
       get 1 total => {"total":[64]}
       undefine users => {"changed":true}
@@ -53,6 +55,7 @@ class DerivedKeysIT extends DriverFixture {
     Cli.Result result =
         cli.runWithInput(SCRIPT.replaceAll(" => .*", ""), "shell", "--json", "--env", environment);
     assertThat(result.out()).isEqualTo(SCRIPT.replaceAll(".* => ", ""));
+    assertThat(result.err()).doesNotContain("fresh");
   }
 
   @Test

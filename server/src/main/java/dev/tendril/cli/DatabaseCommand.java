@@ -38,7 +38,10 @@ abstract class DatabaseCommand implements Callable<Integer> {
       Session session = Objects.requireNonNull(own == null ? shell : own);
       session.setMayCreate(writes());
       run(session, output);
-      session.unknownKeys.among(keysRead()).forEach(this::notice);
+      // The server knows only of keys that have been committed.
+      if (!session.inTransaction()) {
+        session.unknownKeys.among(keysRead()).forEach(this::notice);
+      }
       noteYears();
     }
     return exitCode;

@@ -149,7 +149,7 @@ public final class Server implements AutoCloseable {
           () ->
               !gate.isClosing()
                   && database.vitals().isServing()
-                  && (node == null || node.hasLeader()));
+                  && (node == null || node.isReady()));
     }
   }
 

@@ -57,7 +57,6 @@ final class LogKeeper implements Runnable {
   private void snapshotIfDue() {
     long bytes = follower.bytesSinceSnapshot.get();
     boolean isDue = follower.entriesSinceSnapshot() >= snapshotEvery || bytes >= USUAL_BYTES;
-    // A follower that is being sent a snapshot needs the log from there on.
     if (isDue && (bytes >= MOST_BYTES || !raft.isFeedingAFollower()) && changingMembers.tryLock()) {
       try {
         raft.takeSnapshot();

@@ -4,9 +4,11 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Maps;
 import dev.tendril.storage.DatabaseException;
 import dev.tendril.storage.Replica;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.ReentrantLock;
@@ -57,6 +59,15 @@ final class Membership {
     }
   }
 
+  /** The member that has applied most, if that is more than this node has. */
+  Optional<Member> furthestAhead() {
+    Map<Member, Long> applied = Maps.toMap(raft.members(), node -> sequenceOf(node).orElse(0));
+    return applied.entrySet().stream()
+        .filter(node -> node.getValue() > replica.sequence())
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey);
+  }
+
   /** For a node that starts empty. Returns whether it may add itself. */
   boolean makeRoom(Member newcomer) {
     Optional<Member> old = named(newcomer.id());
@@ -86,7 +97,9 @@ final class Membership {
               "the leader finds no node %s waiting; start it first, on an empty directory, with a member in its --peers",
               newcomer);
           // A fresh one leaves the newcomer little of the log to go through.
-          raft.takeSnapshot();
+          if (!raft.isFeedingAFollower()) {
+            raft.takeSnapshot();
+          }
           raft.setMembers(Stream.concat(members.stream(), Stream.of(newcomer)).toList());
           LOG.info("Added {} to the cluster", newcomer);
           return true;

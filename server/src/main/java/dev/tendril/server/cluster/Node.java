@@ -51,6 +51,7 @@ public final class Node implements AutoCloseable {
   private final Raft raft;
   private final Membership membership;
   private volatile boolean isClosing;
+  private volatile boolean hasCaughtUp;
 
   /** A member as this node finds it. It has no sequence if it does not answer. */
   public record Status(Member member, boolean leads, OptionalLong sequence) {}
@@ -78,6 +79,7 @@ public final class Node implements AutoCloseable {
     try {
       join(identity, admission);
     } catch (IOException | RuntimeException e) {
+      isClosing = true;
       try (raft) {
         throw e;
       }
@@ -85,7 +87,7 @@ public final class Node implements AutoCloseable {
     answerOwnTopics();
     replica.proposeTo(raft);
     threads.execute(new PeerWatch(setup, raft, peers));
-    threads.execute(new LogKeeper(setup, raft, follower, membership.changing, () -> isClosing));
+    threads.execute(this::catchUpAfterStart);
   }
 
   /** Has {@code answer} take the calls that other nodes pass on while this one leads. */
@@ -96,6 +98,11 @@ public final class Node implements AutoCloseable {
   /** Whether this node leads, as far as it knows. */
   public boolean leads() {
     return raft.leads();
+  }
+
+  /** Whether it knows of a leader, and has caught up since it started. */
+  public boolean isReady() {
+    return hasCaughtUp && hasLeader();
   }
 
   /** Whether it knows of a leader. */
@@ -226,6 +233,9 @@ public final class Node implements AutoCloseable {
     if (identity.stage() == Identity.Stage.FOUNDING) {
       admission.confirmSoleFounder(identity, raft);
     }
+    // A node that joins needs these already, while it is sent its snapshot.
+    threads.execute(new LogKeeper(setup, raft, follower, membership.changing, () -> isClosing));
+    threads.execute(new Abdication(raft, membership));
     if (identity.stage() != Identity.Stage.MEMBER) {
       admission.complete(
           identity,
@@ -277,6 +287,16 @@ public final class Node implements AutoCloseable {
       throw new Letter.Undelivered("'" + setup.id() + "' is starting, or no longer leads");
     }
     return answer.apply(question);
+  }
+
+  private void catchUpAfterStart() {
+    while (!hasCaughtUp && raft.isRunning()) {
+      try {
+        hasCaughtUp = catchUpOnce();
+      } catch (DatabaseException e) {
+        Uninterruptibles.sleepUninterruptibly(LOOK_MILLIS, TimeUnit.MILLISECONDS);
+      }
+    }
   }
 
   private boolean catchUpOnce() {

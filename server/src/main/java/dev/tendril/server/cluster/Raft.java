@@ -19,7 +19,9 @@ import java.util.stream.IntStream;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
+import org.apache.ratis.proto.RaftProtos.RaftRpcRequestProto;
 import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
+import org.apache.ratis.proto.RaftProtos.StartLeaderElectionRequestProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.GroupManagementRequest;
 import org.apache.ratis.protocol.Message;
@@ -35,8 +37,11 @@ import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.rpc.CallId;
 import org.apache.ratis.server.DivisionInfo;
 import org.apache.ratis.server.RaftServer;
+import org.apache.ratis.server.RaftServerConfigKeys;
+import org.apache.ratis.server.raftlog.RaftLog;
 import org.apache.ratis.server.storage.RaftStorage.StartupOption;
 import org.apache.ratis.thirdparty.com.google.protobuf.UnsafeByteOperations;
+import org.apache.ratis.util.ProtoUtils;
 import org.jspecify.annotations.Nullable;
 
 /** This node's Ratis server, in the cluster's own terms. Thread-safe. */
@@ -183,21 +188,26 @@ final class Raft implements Replica.Log, AutoCloseable {
     }
   }
 
-  /**
-   * Whether, as the leader, it has a follower that answers but still lacks what the latest snapshot
-   * has.
-   */
+  /** Whether, as the leader, it has a follower that needs what a snapshot would trim away. */
   boolean isFeedingAFollower() {
     DivisionInfo info = division().getInfo();
+    RaftLog log = division().getRaftLog();
     long[] next = info.getFollowerNextIndices();
     List<ServerRpcProto> heard = info.getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
-    long snapshot = division().getRaftLog().getSnapshotIndex();
+    long kept = RaftServerConfigKeys.Log.purgePreservationLogNum(server.getProperties());
+    long trimmed = Math.min(info.getLastAppliedIndex(), log.getNextIndex() - 1 - kept);
     return next != null
         && IntStream.range(0, Math.min(next.length, heard.size()))
-            .anyMatch(
-                i ->
-                    next[i] <= snapshot
-                        && heard.get(i).getLastRpcElapsedTimeMs() < HANDOVER_MILLIS);
+            .mapToObj(i -> new FollowerProgress(next[i], heard.get(i).getLastRpcElapsedTimeMs()))
+            .anyMatch(progress -> progress.needsLog(log.getStartIndex(), trimmed));
+  }
+
+  /** Whether it has won an election, but cannot serve until it has applied more of the log. */
+  boolean isElectedButBehind() {
+    DivisionInfo info = division().getInfo();
+    return info.isLeader()
+        && !info.isLeaderReady()
+        && info.getLastAppliedIndex() < division().getRaftLog().getLastCommittedIndex();
   }
 
   /** Whether the log has been dropped past what has been applied. */
@@ -228,6 +238,21 @@ final class Raft implements Replica.Log, AutoCloseable {
                         server.transferLeadershipAsync(
                             new TransferLeadershipRequest(
                                 client, server.getId(), group, call, heir, HANDOVER_MILLIS))));
+  }
+
+  /** The message that ends a handover, which Ratis will not begin before the leader is ready. */
+  void askToStand(Member heir) throws IOException {
+    server
+        .getServerRpc()
+        .startLeaderElection(
+            StartLeaderElectionRequestProto.newBuilder()
+                .setServerRequest(
+                    RaftRpcRequestProto.newBuilder()
+                        .setRequestorId(server.getId().toByteString())
+                        .setReplyId(heir.peer().getId().toByteString())
+                        .setRaftGroupId(ProtoUtils.toRaftGroupIdProtoBuilder(group())))
+                .setLeaderLastEntry(division().getRaftLog().getLastEntryTermIndex().toProto())
+                .build());
   }
 
   @Override
