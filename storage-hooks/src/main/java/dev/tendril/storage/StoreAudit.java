@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 
 /** Holds one environment's two orders against each other, and says how to mend what differs. */
@@ -14,6 +15,7 @@ final class StoreAudit {
   private static final int FIRST_RESTORED_ORDINAL = 1 << 30;
 
   private static final long PRESENT = Long.MAX_VALUE;
+  private static final List<Family> MIRRORS = List.of(Family.LINKS, Family.VALUES);
 
   private final RowFormat rows;
   private final KeyCatalog keys;
@@ -22,7 +24,6 @@ final class StoreAudit {
   private final Findings findings;
   private final Set<String> unlistedKeys = new HashSet<>();
   private int nextOrdinal = FIRST_RESTORED_ORDINAL;
-  private long mirrored;
 
   interface Findings {
     void add(String problem, Consumer<Store.Batch> fix);
@@ -48,24 +49,50 @@ final class StoreAudit {
   }
 
   private void compare(boolean past, Consumer<Fact> taker) {
-    mirrored = 0;
-    forEachRow(
-        Family.RECORDS,
+    RowTally tally = new RowTally();
+    forEachFact(
         past,
-        (row, payload, removed) -> {
-          Fact fact = RowFormat.fact(row, payload);
-          checkMirror(fact, removed);
+        (fact, removed) -> {
+          tally.expect(mirrorHash(fact, removed));
+          checkListed(fact);
           taker.accept(fact);
         });
-    List<Family> mirrors = List.of(Family.LINKS, Family.VALUES);
-    mirrors.forEach(family -> forEachRow(family, past, (row, payload, removed) -> mirrored--));
-    // Looking each one up is needed only if some were not met.
-    if (mirrored != 0) {
-      for (Family family : mirrors) {
-        forEachRow(
-            family, past, (row, payload, removed) -> checkOriginal(family, row, payload, removed));
-      }
+    for (Family family : MIRRORS) {
+      forEachRow(
+          family,
+          past,
+          (row, payload, removed) -> tally.meet(RowTally.hash(family, at(row, removed), payload)));
     }
+    if (!tally.isBalanced()) {
+      lookUpDoubted(past, tally);
+    }
+  }
+
+  private void lookUpDoubted(boolean past, RowTally tally) {
+    forEachFact(
+        past,
+        (fact, removed) -> {
+          if (tally.doubts(mirrorHash(fact, removed))) {
+            checkMirror(fact, removed);
+          }
+        });
+    for (Family family : MIRRORS) {
+      forEachRow(
+          family,
+          past,
+          (row, payload, removed) -> {
+            if (tally.doubts(RowTally.hash(family, at(row, removed), payload))) {
+              checkOriginal(family, row, payload, removed);
+            }
+          });
+    }
+  }
+
+  private long mirrorHash(Fact fact, long removed) {
+    return RowTally.hash(
+        RowFormat.reverseFamily(fact),
+        at(rows.reverseRow(fact), removed),
+        RowFormat.reversePayload(fact));
   }
 
   private void checkMirror(Fact fact, long removed) {
@@ -73,7 +100,6 @@ final class StoreAudit {
     byte[] row = at(rows.reverseRow(fact), removed);
     byte[] expected = RowFormat.reversePayload(fact);
     byte[] found = moment.get(family, row);
-    mirrored += found == null ? 0 : 1;
     if (found == null && removed == PRESENT && wasRemoved(fact)) {
       findings.add(
           describe(fact) + " was removed, but is still in records",
@@ -85,6 +111,9 @@ final class StoreAudit {
               + family.storedName,
           batch -> batch.put(family, row, expected));
     }
+  }
+
+  private void checkListed(Fact fact) {
     if (!keys.lists(fact) && unlistedKeys.add(fact.value().isLink() + fact.key())) {
       findings.add(
           "the catalog lacks the key '" + fact.key() + "'",
@@ -127,6 +156,13 @@ final class StoreAudit {
 
   private interface RowVisitor {
     void visit(byte[] presentRow, byte[] payload, long removed);
+  }
+
+  private void forEachFact(boolean past, ObjLongConsumer<Fact> visitor) {
+    forEachRow(
+        Family.RECORDS,
+        past,
+        (row, payload, removed) -> visitor.accept(RowFormat.fact(row, payload), removed));
   }
 
   private void forEachRow(Family present, boolean past, RowVisitor visitor) {
