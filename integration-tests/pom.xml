@@ -13,6 +13,7 @@
   <properties>
     <skipTests>false</skipTests>
     <tendril.kills>10</tendril.kills>
+    <test.timeout>3m</test.timeout>
   </properties>
 
   <dependencies>
@@ -128,7 +129,7 @@
             <tendril.kills>${tendril.kills}</tendril.kills>
             <tendril.version>${project.version}</tendril.version>
             <tendril.root>${maven.multiModuleProjectDirectory}</tendril.root>
-            <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+            <junit.jupiter.execution.timeout.default>${test.timeout}</junit.jupiter.execution.timeout.default>
             <!-- An interrupt alone would not end a test that is reading a socket. -->
             <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>
           </systemPropertyVariables>
@@ -150,6 +151,7 @@
       <id>soak</id>
       <properties>
         <tendril.kills>200</tendril.kills>
+        <test.timeout>30m</test.timeout>
       </properties>
     </profile>
   </profiles>
