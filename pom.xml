@@ -34,6 +34,7 @@
     <!-- The library modules set this to false, and so install with sources and Javadoc. -->
     <not.a.library>true</not.a.library>
     <!-- A test ends before the optimizing compiler pays off. -Psoak runs with it. -->
+    <formatter.version>1.28.0</formatter.version>
     <test.java>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.java>
     <antlr.version>4.13.2</antlr.version>
     <jline.version>4.6.0</jline.version>
@@ -158,7 +159,7 @@
                 <include>examples/*/src/**/*.java</include>
               </includes>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -280,6 +281,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- No one version of the formatter runs on both Java 17 and 25. -->
+    <profile>
+      <id>newer-java</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <profile>
       <id>soak</id>
