@@ -305,6 +305,8 @@
                 </goals>
                 <configuration>
                   <target>
+                    <!-- ./tendril goes by the jar's time, which stays if its bytes do. -->
+                    <touch file="target/tendril.jar"/>
                     <java jar="target/tendril.jar" output="target/completion.bash" fork="true" failonerror="true" logError="true">
                       <arg value="completion"/>
                     </java>

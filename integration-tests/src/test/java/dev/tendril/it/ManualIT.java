@@ -100,7 +100,9 @@ class ManualIT {
         Files.readString(
             Cli.ROOT.resolve("ete-benchmarks/src/main/java/dev/tendril/bench/Benchmarks.java"));
     Set<String> flags =
-        matches("--[a-z][a-z-]*", completion + benchmarks + " --parents --build-arg")
+        matches(
+                "--[a-z][a-z-]*",
+                completion + benchmarks + " --parents --build-arg --enable-native-access")
             .collect(Collectors.toSet());
     for (String page : pages().toList()) {
       assertThat(matches("(?<![\\w-])--[a-z][a-z-]*", read(page))).as(page).isSubsetOf(flags);
