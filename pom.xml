@@ -33,8 +33,8 @@
     <lint.strict>true</lint.strict>
     <!-- The library modules set this to false, and so install with sources and Javadoc. -->
     <not.a.library>true</not.a.library>
-    <!-- A test ends before the optimizing compiler pays off. -Psoak runs with it. -->
     <formatter.version>1.28.0</formatter.version>
+    <!-- A test ends before the optimizing compiler pays off. -Psoak runs with it. -->
     <test.java>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.java>
     <antlr.version>4.13.2</antlr.version>
     <jline.version>4.6.0</jline.version>
