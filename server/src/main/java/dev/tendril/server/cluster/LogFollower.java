@@ -75,7 +75,7 @@ final class LogFollower extends BaseStateMachine {
 
   @Override
   public TransactionContext startTransaction(RaftClientRequest request) throws IOException {
-    RaftServer.Division division = getServer().join().getDivision(getGroupId());
+    RaftServer.Division division = division();
     // The term first: if it still holds when the entry is appended, it held for the index too.
     long term = division.getInfo().getCurrentTerm();
     boolean isReady = division.getInfo().isLeaderReady();
@@ -183,6 +183,16 @@ final class LogFollower extends BaseStateMachine {
     if (leader != null) {
       LOG.info("The cluster's leader is '{}'", Member.idOf(leader));
     }
+  }
+
+  /** Ratis calls this after the last entry is applied, and before it closes the log. */
+  @Override
+  public void close() throws IOException {
+    CacheEviction.stop(division().getRaftLog());
+  }
+
+  RaftServer.Division division() throws IOException {
+    return getServer().join().getDivision(getGroupId());
   }
 
   @Override

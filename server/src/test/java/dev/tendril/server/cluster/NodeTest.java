@@ -1,14 +1,11 @@
 package dev.tendril.server.cluster;
 
+import static dev.tendril.server.cluster.Clusters.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.storage.Database;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -16,7 +13,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,11 +34,7 @@ class NodeTest {
 
   @BeforeEach
   void formCluster() throws Exception {
-    for (String id : List.of("a", "b", "c")) {
-      try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-        members.add(Member.parse(id + "=127.0.0.1:" + free.getLocalPort()));
-      }
-    }
+    members.addAll(Clusters.onFreePorts("a", "b", "c"));
     ExecutorService threads = Executors.newCachedThreadPool();
     for (Future<Running> started :
         threads.invokeAll(
@@ -95,12 +87,5 @@ class NodeTest {
         });
     NodeSetup setup = new NodeSetup(id, members, null, false, 1000, () -> {});
     return new Running(id, database, new Node(setup, database.replica().orElseThrow()), gate);
-  }
-
-  private static void await(BooleanSupplier condition) {
-    for (int tries = 0; !condition.getAsBoolean(); tries++) {
-      assertThat(tries).as("tries").isLessThan(3000);
-      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(20));
-    }
   }
 }
