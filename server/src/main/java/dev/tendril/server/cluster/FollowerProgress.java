@@ -1,5 +1,7 @@
 package dev.tendril.server.cluster;
 
+import java.util.Comparator;
+
 /**
  * What the leader knows of one follower.
  *
@@ -11,6 +13,12 @@ record FollowerProgress(long next, long silentMillis) {
   /** A follower answers the last piece of a snapshot only once it has synced them all. */
   private static final long SILENCE_IN_A_TRANSFER_MILLIS = 60_000;
 
+  /** One that answers comes before one that does not, however far along that is. */
+  static final Comparator<FollowerProgress> FITNESS_TO_LEAD =
+      Comparator.comparing(FollowerProgress::answers)
+          .thenComparingLong(FollowerProgress::next)
+          .thenComparing(FollowerProgress::silentMillis, Comparator.reverseOrder());
+
   /**
    * Whether it is catching up, and would have to start over from a snapshot if the log, which now
    * starts at {@code first}, were trimmed through {@code trimmed}.
@@ -18,6 +26,10 @@ record FollowerProgress(long next, long silentMillis) {
   boolean needsLog(long first, long trimmed) {
     return next < first
         ? silentMillis < SILENCE_IN_A_TRANSFER_MILLIS
-        : next <= trimmed && silentMillis < SILENCE_MILLIS;
+        : next <= trimmed && answers();
+  }
+
+  private boolean answers() {
+    return silentMillis < SILENCE_MILLIS;
   }
 }

@@ -11,14 +11,14 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.stream.IntStream;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
-import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.proto.RaftProtos.RaftRpcRequestProto;
 import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
 import org.apache.ratis.proto.RaftProtos.StartLeaderElectionRequestProto;
@@ -190,16 +190,12 @@ final class Raft implements Replica.Log, AutoCloseable {
 
   /** Whether, as the leader, it has a follower that needs what a snapshot would trim away. */
   boolean isFeedingAFollower() {
-    DivisionInfo info = division().getInfo();
     RaftLog log = division().getRaftLog();
-    long[] next = info.getFollowerNextIndices();
-    List<ServerRpcProto> heard = info.getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
+    long applied = division().getInfo().getLastAppliedIndex();
     long kept = RaftServerConfigKeys.Log.purgePreservationLogNum(server.getProperties());
-    long trimmed = Math.min(info.getLastAppliedIndex(), log.getNextIndex() - 1 - kept);
-    return next != null
-        && IntStream.range(0, Math.min(next.length, heard.size()))
-            .mapToObj(i -> new FollowerProgress(next[i], heard.get(i).getLastRpcElapsedTimeMs()))
-            .anyMatch(progress -> progress.needsLog(log.getStartIndex(), trimmed));
+    long trimmed = Math.min(applied, log.getNextIndex() - 1 - kept);
+    return followers().values().stream()
+        .anyMatch(progress -> progress.needsLog(log.getStartIndex(), trimmed));
   }
 
   /** Whether it has won an election, but cannot serve until it has applied more of the log. */
@@ -225,12 +221,12 @@ final class Raft implements Replica.Log, AutoCloseable {
                     client, server.getId(), group, call, SNAPSHOT_MILLIS)));
   }
 
-  /** Has the follower that is furthest along take over, which spares the cluster a time-out. */
+  /** Has the fittest follower take over, which spares the cluster a time-out. */
   void handOver() {
-    division().getCommitInfos().stream()
-        .filter(info -> !info.getServer().getId().equals(server.getId().toByteString()))
-        .max(Comparator.comparingLong(CommitInfoProto::getCommitIndex))
-        .map(info -> RaftPeerId.valueOf(info.getServer().getId()))
+    followers().entrySet().stream()
+        .filter(each -> division().getRaftConf().getPeer(each.getKey()) != null)
+        .max(Map.Entry.comparingByValue(FollowerProgress.FITNESS_TO_LEAD))
+        .map(Map.Entry::getKey)
         .ifPresent(
             heir ->
                 call(
@@ -258,6 +254,20 @@ final class Raft implements Replica.Log, AutoCloseable {
   @Override
   public void close() throws IOException {
     server.close();
+  }
+
+  /** Empty unless it leads. Includes nodes that are being added. */
+  private Map<RaftPeerId, FollowerProgress> followers() {
+    DivisionInfo info = division().getInfo();
+    long[] next = info.getFollowerNextIndices();
+    List<ServerRpcProto> heard = info.getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
+    Map<RaftPeerId, FollowerProgress> followers = new HashMap<>();
+    for (int i = 0; next != null && i < Math.min(next.length, heard.size()); i++) {
+      followers.put(
+          RaftPeerId.valueOf(heard.get(i).getId().getId()),
+          new FollowerProgress(next[i], heard.get(i).getLastRpcElapsedTimeMs()));
+    }
+    return followers;
   }
 
   private String write(byte[] entry) {

@@ -20,4 +20,16 @@ class FollowerProgressTest {
       String unused, long next, long silentMillis, boolean isHeld) {
     assertThat(new FollowerProgress(next, silentMillis).needsLog(100, 900)).isEqualTo(isHeld);
   }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "lags,                           800,    10",
+    "has just gone down,             900,   700",
+    "went down with more of the log, 950, 20000",
+  })
+  void leadGoesToAFollowerThatAnswersAndIsFarAlong(String unused, long next, long silentMillis) {
+    FollowerProgress other = new FollowerProgress(next, silentMillis);
+    assertThat(FollowerProgress.FITNESS_TO_LEAD.compare(new FollowerProgress(900, 50), other))
+        .isPositive();
+  }
 }
