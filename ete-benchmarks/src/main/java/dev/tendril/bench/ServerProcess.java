@@ -9,10 +9,13 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** {@code tendril serve} in a process of its own. */
 final class ServerProcess {
   private static final String PASSWORD = "benchmark";
+  private static final Set<Integer> PORTS_GIVEN_OUT = ConcurrentHashMap.newKeySet();
 
   final String address = freeAddress();
 
@@ -47,7 +50,8 @@ final class ServerProcess {
 
   static String freeAddress() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return "127.0.0.1:" + socket.getLocalPort();
+      int port = socket.getLocalPort();
+      return PORTS_GIVEN_OUT.add(port) ? "127.0.0.1:" + port : freeAddress();
     }
   }
 

@@ -2,13 +2,19 @@ package dev.tendril.it;
 
 import dev.tendril.client.TendrilClient;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The packaged server, on a loopback port and a data directory that it keeps across restarts. */
 abstract class TestServer implements AutoCloseable {
   static final String HOST = "127.0.0.1";
   static final String PASSWORD = "correct horse";
+
+  /** Each test process counts from a place of its own. */
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger(10_000 + (int) (ProcessHandle.current().pid() % 997) * 20);
 
   private int port;
   private String url;
@@ -38,9 +44,15 @@ abstract class TestServer implements AutoCloseable {
     return url;
   }
 
+  /** Never the same twice, and below those that the system gives out, so that it stays free. */
   static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+    while (true) {
+      int port = NEXT_PORT.getAndIncrement();
+      try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return socket.getLocalPort();
+      } catch (BindException taken) {
+        continue;
+      }
     }
   }
 
