@@ -3,9 +3,12 @@ package dev.tendril.server.cluster;
 import dev.tendril.storage.Replica;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.protocol.Message;
@@ -140,6 +143,15 @@ final class LogFollower extends BaseStateMachine {
     }
     bytesSinceSnapshot.set(0);
     return applied.getIndex();
+  }
+
+  /** Tells whether it has applied anything since it was last asked, or is installing a snapshot. */
+  BooleanSupplier watchProgress() {
+    AtomicReference<TermIndex> seen = new AtomicReference<>(getLastAppliedTermIndex());
+    return () -> {
+      TermIndex applied = getLastAppliedTermIndex();
+      return !Objects.equals(seen.getAndSet(applied), applied) || isInstalling;
+    };
   }
 
   long entriesSinceSnapshot() {

@@ -10,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -48,6 +49,7 @@ import org.jspecify.annotations.Nullable;
 final class Raft implements Replica.Log, AutoCloseable {
   private static final long SNAPSHOT_MILLIS = 600_000;
   private static final long HANDOVER_MILLIS = 2000;
+  private static final Duration PATIENCE_AT_A_STOP = Duration.ofSeconds(30);
 
   private final ClientId client = ClientId.randomId();
   private final Member self;
@@ -253,14 +255,21 @@ final class Raft implements Replica.Log, AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    server.close();
+    if (!Shutdown.close(server, follower.watchProgress(), PATIENCE_AT_A_STOP)) {
+      follower.stop("The log is not closing", null);
+    }
   }
 
   /** Empty unless it leads. Includes nodes that are being added. */
   private Map<RaftPeerId, FollowerProgress> followers() {
     DivisionInfo info = division().getInfo();
     long[] next = info.getFollowerNextIndices();
-    List<ServerRpcProto> heard = info.getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
+    List<ServerRpcProto> heard;
+    try {
+      heard = info.getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
+    } catch (IllegalStateException deposedMeanwhile) {
+      return Map.of();
+    }
     Map<RaftPeerId, FollowerProgress> followers = new HashMap<>();
     for (int i = 0; next != null && i < Math.min(next.length, heard.size()); i++) {
       followers.put(

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 class NodeTest {
   @TempDir Path folder;
   private final List<Member> members = new ArrayList<>();
+  private final AtomicBoolean hasHalted = new AtomicBoolean();
   private final List<Running> nodes = new ArrayList<>();
 
   private record Running(String id, Database database, Node node, CompletableFuture<?> gate) {
@@ -50,6 +52,7 @@ class NodeTest {
     for (Running each : nodes) {
       each.close();
     }
+    assertThat(hasHalted).isFalse();
   }
 
   @Test
@@ -85,7 +88,7 @@ class NodeTest {
             gate.join();
           }
         });
-    NodeSetup setup = new NodeSetup(id, members, null, false, 1000, () -> {});
+    NodeSetup setup = new NodeSetup(id, members, null, false, 1000, () -> hasHalted.set(true));
     return new Running(id, database, new Node(setup, database.replica().orElseThrow()), gate);
   }
 }

@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tendril.storage.Database;
 import dev.tendril.storage.Replica;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
@@ -24,12 +27,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 class RaftTest {
   @TempDir Path folder;
+  private final AtomicBoolean hasHalted = new AtomicBoolean();
 
   @Test
   void stopsWhileItsLogIsAboutToEvict() throws Exception {
     try (Database database = Database.open(folder, new Database.Options().asReplica())) {
       Replica replica = database.replica().orElseThrow();
-      LogFollower follower = new LogFollower(replica, CompletableFuture::completedFuture, () -> {});
+      LogFollower follower =
+          new LogFollower(replica, CompletableFuture::completedFuture, () -> hasHalted.set(true));
       Raft raft = loneNodeThatCachesNothing(follower, replica.folder());
       Clusters.await(raft::leads);
       for (int entries = 0; entries < 50; entries++) {
@@ -53,6 +58,23 @@ class RaftTest {
       }
 
       assertThat(stop.get(1, TimeUnit.MINUTES)).as("is running").isFalse();
+      assertThat(hasHalted).isFalse();
+    }
+  }
+
+  @Test
+  void progressIsAnEntrySinceTheLastLookOrASnapshotUnderWay() throws IOException {
+    try (Database database = Database.open(folder, new Database.Options().asReplica())) {
+      LogFollower follower =
+          new LogFollower(
+              database.replica().orElseThrow(), CompletableFuture::completedFuture, () -> {});
+      BooleanSupplier hasMovedOn = follower.watchProgress();
+      assertThat(hasMovedOn.getAsBoolean()).isFalse();
+      follower.notifyTermIndexUpdated(1, 1);
+      assertThat(hasMovedOn.getAsBoolean()).isTrue();
+      assertThat(hasMovedOn.getAsBoolean()).isFalse();
+      follower.isInstalling = true;
+      assertThat(hasMovedOn.getAsBoolean()).isTrue();
     }
   }
 
