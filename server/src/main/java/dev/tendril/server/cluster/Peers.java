@@ -2,7 +2,6 @@ package dev.tendril.server.cluster;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Futures;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tendril.storage.DatabaseException;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -15,8 +14,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import javax.net.ssl.SSLException;
 import org.apache.ratis.client.RaftClientRpc;
@@ -39,7 +36,7 @@ import org.apache.ratis.util.IOUtils;
 
 /** Asks other nodes, through Ratis's ports. Thread-safe. */
 final class Peers implements AutoCloseable {
-  private static final long LOOK_MILLIS = 50;
+  private static final Duration TIME_BETWEEN_LOOKS = Duration.ofMillis(50);
   private static final Duration TIME_FOR_A_PROBE = Duration.ofSeconds(3);
 
   private final ClientId self = ClientId.randomId();
@@ -117,10 +114,8 @@ final class Peers implements AutoCloseable {
     RaftClientRpc line = lines.computeIfAbsent(node, this::dial);
     Future<RaftClientReply> call = threads.submit(() -> line.sendRequest(request));
     try {
-      while (!awaitBriefly(call)) {
-        if (!isWanted.getAsBoolean()) {
-          throw new ExecutionException(new IOException("no answer"));
-        }
+      if (!Patience.awaitWhile(call, isWanted, TIME_BETWEEN_LOOKS)) {
+        throw new ExecutionException(new IOException("no answer"));
       }
       RaftClientReply reply = Objects.requireNonNull(Futures.getDone(call));
       if (!reply.isSuccess()) {
@@ -139,15 +134,6 @@ final class Peers implements AutoCloseable {
       throw Throwables.getCausalChain(e).stream().anyMatch(Peers::showsNoDelivery)
           ? new Letter.Undelivered("cannot reach " + why)
           : new DatabaseException(DatabaseException.Reason.FAILED, "lost touch with " + why);
-    }
-  }
-
-  private static boolean awaitBriefly(Future<?> call) throws ExecutionException {
-    try {
-      Uninterruptibles.getUninterruptibly(call, LOOK_MILLIS, TimeUnit.MILLISECONDS);
-      return true;
-    } catch (TimeoutException e) {
-      return false;
     }
   }
 

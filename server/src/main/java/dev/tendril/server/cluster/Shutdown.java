@@ -1,13 +1,11 @@
 package dev.tendril.server.cluster;
 
 import com.google.common.base.Throwables;
-import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -31,20 +29,8 @@ final class Shutdown {
     Thread closer = new Thread(closing, "tendril-close-log");
     closer.setDaemon(true);
     closer.start();
-    while (!endsWithin(closing, wait)) {
-      if (!hasMovedOn.getAsBoolean()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static boolean endsWithin(FutureTask<Boolean> closing, Duration time) throws IOException {
     try {
-      Uninterruptibles.getUninterruptibly(closing, time);
-      return true;
-    } catch (TimeoutException e) {
-      return false;
+      return Patience.awaitWhile(closing, hasMovedOn, wait);
     } catch (ExecutionException e) {
       throw new IOException(
           "cannot close the cluster's log: " + Throwables.getRootCause(e).getMessage(), e);

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Three nodes in this process, so that one can be held up in applying its log. */
 class NodeTest {
   @TempDir Path folder;
-  private final List<Member> members = new ArrayList<>();
+  private final List<Member> members = Clusters.onFreePorts("a", "b", "c");
   private final AtomicBoolean hasHalted = new AtomicBoolean();
   private final List<Running> nodes = new ArrayList<>();
 
@@ -36,7 +36,6 @@ class NodeTest {
 
   @BeforeEach
   void formCluster() throws Exception {
-    members.addAll(Clusters.onFreePorts("a", "b", "c"));
     ExecutorService threads = Executors.newCachedThreadPool();
     for (Future<Running> started :
         threads.invokeAll(
